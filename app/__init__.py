@@ -1,0 +1,1 @@
+"""The HTTP front end and the command line. Imports no numerical kernels."""

@@ -1,0 +1,1 @@
+"""Pydantic models of the API and of the settings."""

@@ -1,0 +1,125 @@
+"""Matrices, vectors and bounds as they appear in requests."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+
+from schemas.base import MAX_SEED, Input, Name, Upload, invalid
+
+# Lists fail fast: otherwise a short list of bad items makes an error of megabytes.
+Numbers = Annotated[list[float], Field(fail_fast=True)]
+Index = Annotated[int, Field(ge=0, le=MAX_SEED)]
+Indices = Annotated[list[Index], Field(fail_fast=True)]
+
+MatrixFormat = Literal["mtx", "hb", "npy", "npz", "csv", "tsv", "edgelist"]
+
+
+class MatrixFile(Upload):
+    """An uploaded matrix or vector."""
+
+    format: MatrixFormat | None = None
+    """If left out, the file's name and content decide."""
+
+
+class CooMatrix(Input):
+    """A sparse matrix as 0-based coordinates. Entries at the same place add."""
+
+    type: Literal["coo"]
+    """Marks a sparse matrix."""
+    shape: Annotated[Indices, Field(min_length=2, max_length=2)]
+    """The numbers of rows and of columns."""
+    row: Indices
+    """The row of each entry."""
+    col: Indices
+    """The column of each entry."""
+    data: Numbers
+    """The value of each entry."""
+
+    @model_validator(mode="after")
+    def _entries_fit(self) -> Self:
+        axes = (("row", self.row, "rows"), ("col", self.col, "columns"))
+        for (field, indices, noun), size in zip(axes, self.shape, strict=True):
+            if len(indices) != len(self.data):
+                raise invalid(f"has {len(indices)} entries, but data has {len(self.data)}", field)
+            if indices and (largest := max(indices)) >= size:
+                raise invalid(
+                    f"index {largest} is outside the {size} {noun}; indices start at 0",
+                    field,
+                    indices.index(largest),
+                )
+        return self
+
+
+def _rectangular(rows: list[list[float]]) -> list[list[float]]:
+    for index, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise invalid(f"has {len(row)} entries, but the first row has {len(rows[0])}", index)
+    return rows
+
+
+def _form(value: Any) -> Any:
+    if isinstance(value, list):
+        return "list"
+    tag = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
+    return tag if isinstance(tag, str) and tag != "list" else None
+
+
+Rows = Annotated[list[Numbers], Field(fail_fast=True), AfterValidator(_rectangular)]
+Matrix = Annotated[
+    Annotated[Rows, Tag("list")]
+    | Annotated[CooMatrix, Tag("coo")]
+    | Annotated[MatrixFile, Tag("file")],
+    Discriminator(
+        _form,
+        custom_error_type="matrix",
+        custom_error_message='should be a list of rows, or an object of "type" "coo" or "file"',
+    ),
+]
+Vector = Annotated[
+    Annotated[Numbers, Tag("list")] | Annotated[MatrixFile, Tag("file")],
+    Discriminator(
+        _form,
+        custom_error_type="vector",
+        custom_error_message='should be a list of numbers, or an object of "type" "file"',
+    ),
+]
+
+Interval = Annotated[list[float | None], Field(min_length=2, max_length=2, fail_fast=True)]
+
+
+def _bounds_form(value: Any) -> str:
+    nested = isinstance(value, list) and any(isinstance(item, list) for item in value)
+    return "each" if nested else "all"
+
+
+Bounds = Annotated[
+    Annotated[Interval, Tag("all")]
+    | Annotated[list[Interval | None], Field(fail_fast=True), Tag("each")],
+    Discriminator(_bounds_form),
+]
+
+
+def _distinct(names: list[str]) -> list[str]:
+    seen: set[str] = set()
+    for index, name in enumerate(names):
+        if name in seen:
+            raise invalid(f"{name!r} occurs twice; every variable needs its own name", index)
+        seen.add(name)
+    return names
+
+
+Names = Annotated[list[Name], Field(fail_fast=True), AfterValidator(_distinct)]
+
+
+def shape_of(matrix: Matrix | None) -> tuple[int, int] | None:
+    """The shape of a matrix, if the request itself shows it."""
+    if isinstance(matrix, CooMatrix):
+        return matrix.shape[0], matrix.shape[1]
+    if isinstance(matrix, list):
+        return len(matrix), len(matrix[0]) if matrix else 0
+    return None
+
+
+def length_of(vector: Vector | None) -> int | None:
+    """The length of a vector, if the request itself shows it."""
+    return len(vector) if isinstance(vector, list) else None

@@ -1,0 +1,1 @@
+"""Everything behind the queue: the broker, the runtime and the mathematics."""

@@ -1,0 +1,87 @@
+"""What a sampler or a reader may know of the world around it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from schemas.errors import Refusal
+from schemas.results import Backend, Notice
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class LocalFile:
+    """An upload on this machine's disk, as it was sent: it may still be gzipped."""
+
+    name: str
+    path: Path
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What a job may use. Check declared sizes against these before allocating."""
+
+    memory_bytes: int = 4 * 10**9
+    upload_bytes: int = 2 * 10**9
+    result_bytes: int = 8 * 10**9
+    timeout_seconds: float = 3600.0
+
+    def require_memory(self, size: float, what: str) -> None:
+        _require(size, self.memory_bytes, f"{what} needs", "MANYWALKS_MAX_MEMORY_BYTES")
+
+    def require_upload(self, size: float, what: str) -> None:
+        _require(size, self.upload_bytes, f"{what} holds", "MANYWALKS_MAX_UPLOAD_BYTES")
+
+    def require_result(self, size: float, what: str) -> None:
+        _require(size, self.result_bytes, f"{what} would take", "MANYWALKS_MAX_RESULT_BYTES")
+
+
+def _require(size: float, limit: int, subject: str, setting: str) -> None:
+    if size > limit:
+        raise Refusal(
+            "limit_exceeded",
+            f"{subject} at least {int(size):,} bytes, but {setting} allows {limit:,}. "
+            "Make the job smaller, or raise that setting.",
+        )
+
+
+@cache
+def _pool(threads: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(threads, thread_name_prefix="kernel")
+
+
+@dataclass
+class Context:
+    """One run of one job. Only `warnings` outlives a restart."""
+
+    seed: int = 0
+    threads: int = 1
+    backend: Backend = "numba"
+    device: str = "cpu"
+    shards: int = 1
+    """How many shards were asked for; the plan says how many there are."""
+    limits: Limits = field(default_factory=Limits)
+    files: Mapping[str, LocalFile] = field(default_factory=dict)
+    """The request's uploads by id, during `read`."""
+    progress: Callable[[str, float], None] = lambda phase, fraction: None
+    """Reports a phase and the fraction of it done. Raises if the job is to stop."""
+    warnings: list[Notice] = field(default_factory=list)
+    cache: dict[str, Any] = field(default_factory=dict)
+    """For whatever can be rebuilt from the plan: device copies, work space."""
+
+    def warn(self, code: str, detail: str) -> None:
+        notice = Notice(code=code, detail=detail)
+        if notice not in self.warnings:
+            self.warnings.append(notice)
+
+    def map(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
+        """`work` on each item, on all threads, in order. Kernels release the GIL. Do not nest."""
+        items = list(items)
+        if self.threads == 1 or len(items) < 2:
+            return [work(item) for item in items]
+        return list(_pool(self.threads).map(work, items))

@@ -1,0 +1,66 @@
+"""What the readers return. Every number is a finite float64, except for absent bounds."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from scipy.sparse import csr_array
+
+from workers.sampler import Array
+
+
+@dataclass(frozen=True)
+class MatrixContents:
+    """A matrix in canonical form: duplicates summed, zeros dropped, indices sorted."""
+
+    matrix: csr_array
+    right_hand_side: Array | None = None
+    column_names: list[str] | None = None
+    """A table's header, or an edge list's node labels."""
+
+
+@dataclass(frozen=True)
+class PolytopeContents:
+    """row_low ≤ A·x ≤ row_high and low ≤ x ≤ high, with ±inf where there is no bound."""
+
+    A: csr_array
+    row_low: Array
+    row_high: Array
+    low: Array
+    high: Array
+    names: list[str]
+    row_names: list[str]
+    read_as: str
+
+
+@dataclass(frozen=True)
+class QuadraticContents:
+    """linear·v + vᵀ·quadratic·v + offset, with `quadratic` strictly upper triangular."""
+
+    linear: Array
+    quadratic: csr_array
+    offset: float
+    vartype: Literal["binary", "spin"]
+    names: list[str]
+    sense: Literal["minimize", "maximize"] | None
+    """The file's own, where it states one."""
+    read_as: str
+
+
+@dataclass(frozen=True)
+class CutContents:
+    """A weighted graph; `edges` is strictly upper triangular and holds each edge once."""
+
+    edges: csr_array
+    names: list[str]
+    read_as: str
+
+
+@dataclass(frozen=True)
+class KnapsackContents:
+    values: Array
+    weights: Array
+    capacity: float
+    read_as: str
+
+
+ModelContents = QuadraticContents | CutContents | KnapsackContents

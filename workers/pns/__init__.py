@@ -1,0 +1,1 @@
+"""Rejection-free and Partial Neighbor Search sampling and optimisation."""
