@@ -1,0 +1,36 @@
+"""qbsolv: `p qubo topology variables diagonals couplers`, then `i j w` from 0, counted once."""
+
+from workers.formats.contents import QuadraticContents
+from workers.formats.numbers import counts, first_numeric, scan
+from workers.formats.sparse import numbered, quadratic_model, reserve_model
+from workers.formats.text import Text
+
+PROGRAM_LINE = rb'^[ \t"]*p[ \t,;"]+qubo\b'
+_COMMENTS = "cC#%"
+
+
+def read(text: Text) -> QuadraticContents:
+    lines = text.lines(comments=_COMMENTS) if text.has(PROGRAM_LINE) else ()
+    header = next((x for x in lines if [w.lower() for w in x.fields[:2]] == ["p", "qubo"]), None)
+    first = first_numeric(text, comments=_COMMENTS)
+    if header is None or (first and first.number < header.number):
+        raise text.refusal(
+            "has no line `p qubo 0 variables diagonals couplers` before its entries. "
+            "Add one, or set `format` to the format that the file is in."
+        )
+    size, diagonals, couplers = counts(
+        text, header, "variables diagonals couplers", header.fields[3:]
+    )
+    reserve_model(text.source, size, diagonals + couplers)
+    numbers = scan(text, first.start if first else header.end, comments=_COMMENTS)
+    numbers.require_finite().require_count(len(numbers), diagonals + couplers, "entries", header)
+    table = numbers.table(3, "two variables and a weight")
+    row, column = (numbers.indices(table[:, k], size, 0, "variable") for k in (0, 1))
+    if (found := int((row == column).sum())) != diagonals:
+        text.warn(
+            "miscounted",
+            f"declares {diagonals} diagonal entries and has {found}; the total is right.",
+            header.number,
+        )
+    read_as = "qbsolv QUBO: variables from 0, each entry counted once"
+    return quadratic_model(text.source, (row, column, table[:, 2]), numbered(size, 0), read_as)
