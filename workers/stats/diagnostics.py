@@ -1,0 +1,195 @@
+"""Estimates and convergence diagnostics of a job's draws, in bounded memory.
+
+Means and standard deviations always come from every draw, and so does everything else while the
+draws fit in `KEPT_BYTES`. Beyond that, every chain is cut into batches. The batch means give the
+standard error of the mean, still from every draw; one draw of each batch gives R-hat, and tells how
+the bulk ESS compares with the ESS of the mean.
+"""
+
+from dataclasses import dataclass
+from math import ceil, prod
+
+import numpy as np
+from scipy.special import fdtri
+
+from schemas.errors import Refusal
+from workers.context import Context
+from workers.sampler import Array, Draws
+from workers.stats.draws import ArrayDraws, as_variables, pieces
+from workers.stats.mixing import MIN_DRAWS, Mixing, measure
+from workers.stats.moments import Moments, merge, moments
+
+# What is held at once. It also bounds the time spent on ranks, to about a second.
+KEPT_BYTES = 2**27
+# Draws of one variable that are ranked: enough for an R-hat good to four places.
+MAX_RANKED = 2**18
+# Fewer batches than this in a chain would hide its autocorrelation and its drift.
+MIN_BATCHES = 16
+RHAT_LIMIT = 1.01
+# `rhat_limit` lets chains pass whose draws are worth half as many independent ones,
+TOLERATED_AUTOCORRELATION_TIME = 2.0
+# and fails such a run about once in a thousand.
+FALSE_ALARM = 1e-3
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """Arrays have one entry per variable, NaN where undefined: for a constant, or too few draws."""
+
+    mean: Array
+    sd: Array
+    ess: Array
+    """The bulk effective sample size."""
+    ess_mean: Array
+    rhat: Array
+    standard_error: Array
+    """Of the mean; 0 for a constant."""
+    constant: Array
+    low: Array
+    high: Array
+    min_ess: float | None
+    """Over the variables that are not constant; None if there is none, or under 4 draws a chain."""
+    max_rhat: float | None
+    rhat_limit: float
+    """What `max_rhat` stays under in a run that has mixed: 1.01, or more if chains are short."""
+    stride: int = 1
+    """Ranks were taken of every `stride`-th draw; above 1, `ess` and `rhat` are estimates."""
+
+
+def diagnose(draws: Draws, context: Context, constant: Array | None = None) -> Diagnosis:
+    """Diagnose draws (chains, draws, ...). `constant` marks variables that only rounding moves."""
+    chains, length = draws.shape[:2]
+    width = prod(draws.shape[2:])
+    size = chains * length
+    if size * width * draws.dtype.itemsize <= KEPT_BYTES and (
+        size <= MAX_RANKED or length < 2 * MIN_BATCHES
+    ):
+        array = as_variables(draws.read(slice(0, chains), slice(0, length)))
+        whole = merge(context.map(moments, [piece for _, _, piece in pieces(ArrayDraws(array))]))
+        _require_finite(whole)
+        stride, mixing = 1, measure(array, context)
+    else:
+        room = min(MAX_RANKED, KEPT_BYTES // (width * _bytes_per_batch(draws)))
+        stride = max(1, min(ceil(size / max(1, room)), length // MIN_BATCHES))
+        whole, mixing = _measure_in_passes(draws, stride, context)
+
+    fixed = whole.constant if constant is None else whole.constant | constant
+    found = np.array(mixing)
+    if length >= MIN_DRAWS:
+        # A variable may leave its value so rarely that the draws which were ranked never show it.
+        found[1, np.isnan(found[1])] = size
+        np.copyto(found[0], found[1], where=np.isnan(found[0]))
+        found[2, np.isnan(found[2])] = 1.0
+    found[:, fixed] = np.nan
+    ess, ess_mean, rhat = found
+    moving = width - int(fixed.sum())
+    defined = moving > 0 and length >= MIN_DRAWS
+    return Diagnosis(
+        mean=whole.mean,
+        sd=whole.sd,
+        ess=ess,
+        ess_mean=ess_mean,
+        rhat=rhat,
+        standard_error=np.where(fixed & (size > 1), 0.0, whole.sd / np.sqrt(ess_mean)),
+        constant=fixed,
+        low=whole.low,
+        high=whole.high,
+        min_ess=float(np.fmin.reduce(ess)) if defined else None,
+        max_rhat=float(np.fmax.reduce(rhat)) if defined else None,
+        rhat_limit=rhat_limit(chains, length // stride, moving),
+        stride=stride,
+    )
+
+
+def rhat_limit(chains: int, draws: int, variables: int) -> float:
+    """The bound for the largest R-hat of so many variables, over chains of `draws` draws.
+
+    Split R-hat² is (n − 1 + F)/n, with n draws in a half chain and F the statistic of an analysis
+    of variance, which autocorrelation multiplies by its time. So chance alone takes short chains
+    past 1.01. A pass says little unless the ESS is large too.
+    """
+    halves, n = 2 * chains, draws // 2
+    if draws < MIN_DRAWS or not variables:
+        return RHAT_LIMIT
+    quantile = fdtri(halves - 1, halves * (n - 1), 1 - FALSE_ALARM / variables)
+    return max(RHAT_LIMIT, float((n - 1 + TOLERATED_AUTOCORRELATION_TIME * quantile) / n) ** 0.5)
+
+
+def _bytes_per_batch(draws: Draws) -> int:
+    return draws.dtype.itemsize + np.dtype(np.float64).itemsize
+
+
+def _require_finite(whole: Moments) -> None:
+    if not np.isfinite(whole.deviation).all():
+        variable = int(np.argmin(np.isfinite(whole.deviation)))
+        raise Refusal(
+            "numerical_failure",
+            f"The draws of variable {variable} (counting from 0) are not all finite numbers. "
+            "Rescale the problem, or give that variable bounds.",
+        )
+
+
+def _measure_in_passes(draws: Draws, stride: int, context: Context) -> tuple[Moments, Mixing]:
+    """One pass over the draws; more, each for some variables, if the fewest batches overflow."""
+    chains, length = draws.shape[:2]
+    width = prod(draws.shape[2:])
+    each = draws.dtype.itemsize if stride == 1 else _bytes_per_batch(draws)
+    step = max(1, KEPT_BYTES // (chains * (length // stride) * each))
+    wholes, mixings = [], []
+    for first in range(0, width, step):
+        whole, kept, sums = _batch(draws, range(width)[first : first + step], stride, context)
+        wholes.append((whole.mean, whole.deviation, whole.low, whole.high))
+        _require_finite(whole := Moments(whole.count, *np.concatenate(wholes, axis=1)))
+        mixing = measure(kept, context)
+        if stride > 1:
+            # The mean of all draws is that of the batch means, so both have one standard error.
+            spread = merge(moments(piece) for _, _, piece in pieces(ArrayDraws(sums))).sd / stride
+            gain = np.full(len(spread), np.nan)
+            np.divide(whole.sd[first:], spread, out=gain, where=spread > 0)
+            most = whole.count * np.log10(whole.count)
+            ess_mean = np.minimum(measure(sums, context, ranks=False).ess_mean * gain**2, most)
+            mixing = Mixing(mixing.ess * ess_mean / mixing.ess_mean, ess_mean, mixing.rhat)
+        mixings.append(mixing)
+        del kept, sums
+    return whole, Mixing(*np.concatenate(mixings, axis=1))
+
+
+def _batch(
+    draws: Draws, variables: range, stride: int, context: Context
+) -> tuple[Moments, Array, Array]:
+    """The moments of all draws, and the first draw and the sum of each whole batch."""
+    chains, length = draws.shape[:2]
+    batches = length // stride
+    kept = np.empty((chains, batches, len(variables)), draws.dtype)
+    sums = np.zeros((chains, batches if stride > 1 else 0, len(variables)))
+    whole: list[Moments] = []
+    for which, when, piece in pieces(draws):
+        context.progress("summarizing", _fraction(draws, variables, which, when))
+        piece = piece[:, :, variables.start : variables.stop]
+        whole = [merge([*whole, moments(piece)])]
+        piece = piece[:, : max(0, batches * stride - when.start)]
+        firsts, place = piece[:, -when.start % stride :: stride], ceil(when.start / stride)
+        kept[which, place : place + firsts.shape[1]] = firsts
+        if stride > 1 and piece.size:
+            _add_batches(piece, when.start, stride, sums[which])
+    return whole[0], kept, sums
+
+
+def _add_batches(piece: Array, start: int, stride: int, sums: Array) -> None:
+    """Add draws `start` onwards to their batches, the first and last of which they may not fill."""
+    chains, length, width = piece.shape
+    head = min(length, -start % stride)
+    count, place = (length - head) // stride, ceil(start / stride)
+    tail = head + count * stride
+    if head:
+        sums[:, place - 1] += piece[:, :head].sum(axis=1, dtype=np.float64)
+    body = piece[:, head:tail].reshape(chains, count, stride, width)
+    sums[:, place : place + count] = body.sum(axis=2, dtype=np.float64)
+    if tail < length:
+        sums[:, place + count] += piece[:, tail:].sum(axis=1, dtype=np.float64)
+
+
+def _fraction(draws: Draws, variables: range, which: slice, when: slice) -> float:
+    chains, length = draws.shape[:2]
+    of_pass = (which.start * length + when.start) / (chains * length)
+    return (variables.start + of_pass * len(variables)) / prod(draws.shape[2:])
