@@ -1,0 +1,293 @@
+"""Requests and results of `mhar` jobs: draws from a density on a polytope."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from schemas.arrays import Bounds, Matrix, Names, Vector, length_of, shape_of
+from schemas.base import WHOLE, BaseRequest, Count, CountFromZero, Input, Output, Upload, invalid
+from schemas.results import Findings, RunFacts
+
+MAX_CHAINS = 2**20
+DEFAULT_SAMPLES = 1000
+
+Walk = Literal["hit_and_run", "coordinate", "billiard"]
+Directions = Literal["shared", "independent"]
+Precision = Literal["float64", "float32"]
+PolytopeFormat = Literal["ine", "mps", "lp", "sbml", "cobra"]
+
+
+class Polytope(Input):
+    """The points x with A_ub·x ≤ b_ub and A_eq·x = b_eq, within bounds."""
+
+    type: Literal["polytope"]
+    """Marks a polytope given by its matrices."""
+    A_ub: Matrix | None = None
+    """One row for each inequality."""
+    b_ub: Vector | None = None
+    """The right-hand side of each inequality."""
+    A_eq: Matrix | None = None
+    """One row for each equality. Dependent rows are fine."""
+    b_eq: Vector | None = None
+    """The right-hand side of each equality."""
+    bounds: Bounds | None = None
+    """One `[low, high]` for all variables or one for each, with `null` for none. Default: free."""
+    names: Names | None = None
+    """The name of each variable. Default: a CSV file's header, else x0, x1 and so on."""
+
+    def stated_widths(self) -> dict[str, int]:
+        """The number of variables according to each field that shows it."""
+        widths = {}
+        for field in ("A_ub", "A_eq"):
+            matrix = getattr(self, field)
+            if matrix != [] and (shape := shape_of(matrix)):
+                widths[field] = shape[1]
+        if self.bounds is not None and any(isinstance(item, list) for item in self.bounds):
+            widths["bounds"] = len(self.bounds)
+        if self.names is not None:
+            widths["names"] = len(self.names)
+        return widths
+
+    @model_validator(mode="after")
+    def _shapes_agree(self) -> Self:
+        for left, right in (("A_ub", "b_ub"), ("A_eq", "b_eq")):
+            matrix, vector = getattr(self, left), getattr(self, right)
+            if (matrix is None) != (vector is None):
+                absent, given = (left, right) if matrix is None else (right, left)
+                raise invalid(f"is needed, because {given} is given", absent)
+            shape, length = shape_of(matrix), length_of(vector)
+            if shape and length is not None and shape[0] != length:
+                raise invalid(f"has {length} entries, but {left} has {shape[0]} rows", right)
+        _agree(self.stated_widths())
+        return self
+
+
+def _agree(widths: dict[str, int]) -> None:
+    first = next(iter(widths), "")
+    for field, width in widths.items():
+        if width == 0:
+            raise invalid("describes no variable; a polytope needs at least one", *field.split("/"))
+        if width != widths[first]:
+            raise invalid(
+                f"is for {width} variables, but {first.split('/')[-1]} is for {widths[first]}",
+                *field.split("/"),
+            )
+
+
+class PolytopeFile(Upload):
+    """An uploaded polytope, linear programme or metabolic model. Any objective is ignored."""
+
+    format: PolytopeFormat | None = None
+    """If left out, the file's name and content decide."""
+
+
+class UniformDensity(Input):
+    """Every point of the polytope is equally likely."""
+
+    type: Literal["uniform"]
+    """Marks the uniform density."""
+
+
+class GaussianDensity(Input):
+    """A Gaussian restricted to the polytope, which may then be unbounded."""
+
+    type: Literal["gaussian"]
+    """Marks a Gaussian density."""
+    mean: Vector | None = None
+    """Its mean before the restriction. Default: zero."""
+    covariance: Matrix | None = None
+    """Its covariance before the restriction, symmetric and positive definite. Default: identity."""
+
+    @model_validator(mode="after")
+    def _square(self) -> Self:
+        shape = shape_of(self.covariance)
+        if shape and shape[0] != shape[1]:
+            raise invalid(f"should be square, but is {shape[0]} by {shape[1]}", "covariance")
+        return self
+
+
+class ExponentialDensity(Input):
+    """exp(−c·x) on the polytope, which may be unbounded in directions where c·x grows."""
+
+    type: Literal["exponential"]
+    """Marks an exponential density."""
+    c: Vector
+    """The rate of each variable."""
+
+
+Density = Annotated[
+    UniformDensity | GaussianDensity | ExponentialDensity, Field(discriminator="type")
+]
+
+
+class MharOptions(Input):
+    """How to sample. Whatever is left out is chosen from pilot runs."""
+
+    samples: Count = DEFAULT_SAMPLES
+    """Draws of all chains together, rounded up so that every chain has equally many."""
+    chains: Annotated[int, Field(ge=1, le=MAX_CHAINS), WHOLE] | None = None
+    """The number of walks that advance side by side."""
+    walk: Literal["auto", "hit_and_run", "coordinate", "billiard"] = "auto"
+    """`auto` takes the walk that gives the most effective samples for its work."""
+    directions: Directions = "shared"
+    """Whether the chains of a hit-and-run or coordinate walk take each step in one direction."""
+    thinning: Count | None = None
+    """Steps from one kept draw to the next."""
+    burn_in: CountFromZero | None = None
+    """Steps of each chain that are discarded first."""
+    target_ess: Annotated[float, Field(ge=1, le=1e12)] | None = None
+    """Keeps drawing past `samples` until every variable has this effective sample size."""
+    round: bool = True
+    """Walks in coordinates in which the polytope is round. Draws are always in yours."""
+    start: Vector | None = None
+    """A point of the polytope at which every chain starts. Default: its centre."""
+    precision: Precision = "float64"
+    """The arithmetic of the walk. Draws are float64, and feasible, with either."""
+    density: Density | None = None
+    """The density to draw from. Default: uniform."""
+    volume: bool = False
+    """Also estimates the polytope's volume within its affine hull."""
+
+    def stated_widths(self) -> dict[str, int]:
+        """The number of variables according to each field that shows it."""
+        widths = {"start": length_of(self.start)}
+        if isinstance(self.density, GaussianDensity):
+            shape = shape_of(self.density.covariance)
+            widths["density/mean"] = length_of(self.density.mean)
+            widths["density/covariance"] = shape[0] if shape else None
+        if isinstance(self.density, ExponentialDensity):
+            widths["density/c"] = length_of(self.density.c)
+        return {field: width for field, width in widths.items() if width is not None}
+
+
+class MharRequest(BaseRequest):
+    """Draws from a polytope."""
+
+    kind: Literal["mhar"]
+    """Marks a polytope job."""
+    problem: Annotated[Polytope | PolytopeFile, Field(discriminator="type")]
+    """The polytope."""
+    options: MharOptions = Field(default_factory=MharOptions)
+    """How to sample it."""
+
+    def stated_widths(self) -> dict[str, int]:
+        """The number of variables according to each field that shows it, by path."""
+        widths = self.problem.stated_widths() if isinstance(self.problem, Polytope) else {}
+        return {f"problem/{field}": width for field, width in widths.items()} | {
+            f"options/{field}": width for field, width in self.options.stated_widths().items()
+        }
+
+    @model_validator(mode="after")
+    def _widths_agree(self) -> Self:
+        widths = self.stated_widths()
+        _agree(widths)
+        problem = self.problem
+        if isinstance(problem, Polytope) and not widths:
+            files = (problem.A_ub, problem.A_eq, self.options.start, *_parts(self.options.density))
+            if not any(isinstance(part, Upload) for part in files):
+                raise invalid(
+                    "does not show how many variables there are; give A_ub, A_eq, names, "
+                    "or one pair of bounds for each variable",
+                    "problem",
+                )
+        return self
+
+    def least_result_bytes(self) -> int:
+        draws = max(self.options.samples, self.options.chains or 1)
+        return 8 * draws * max(self.stated_widths().values(), default=1)
+
+
+def _parts(density: Input | None) -> list[object]:
+    return [value for _, value in density] if density else []
+
+
+class MharResolvedOptions(Output):
+    """The options as they were used."""
+
+    samples: int
+    """Draws of all chains together."""
+    chains: int
+    """The number of chains."""
+    walk: Walk
+    """The walk."""
+    directions: Directions
+    """Whether chains shared their directions. Billiard chains never do."""
+    thinning: int
+    """Steps from one kept draw to the next."""
+    burn_in: int
+    """Steps of each chain that were discarded first."""
+    target_ess: float | None
+    """The effective sample size that was asked for."""
+    round: bool
+    """Whether the walk ran in rounded coordinates."""
+    precision: Precision
+    """The arithmetic of the walk."""
+    density: Literal["uniform", "gaussian", "exponential"]
+    """The type of the density."""
+    volume: bool
+    """Whether the volume was asked for."""
+
+
+class MharDiagnostics(Output):
+    """How well the chains mixed. Constant variables count for nothing and have `null` entries."""
+
+    min_ess: float | None
+    """The smallest bulk effective sample size of any variable."""
+    max_rhat: float | None
+    """The largest rank-normalised split R-hat of any variable."""
+    uniformity_p: float | None
+    """The p-value of a test that the draws are uniform. Only for the uniform density."""
+    ess: list[float | None]
+    """The bulk effective sample size of each variable."""
+    rhat: list[float | None]
+    """The R-hat of each variable."""
+    slowest_variable: str | None
+    """The variable with the smallest effective sample size."""
+    autocorrelation: list[float]
+    """That variable's autocorrelation at lags of 0, 1, 2, … kept draws."""
+    geweke_z: float | None
+    """That variable's early mean less its late mean, in standard errors."""
+
+
+class MharVolume(Output):
+    """The volume within the affine hull, in the units of the variables."""
+
+    log_volume: float
+    """Its natural logarithm."""
+    standard_error: float
+    """The standard error of `log_volume`, which is about the relative error of the volume."""
+    volume: float | None
+    """The volume itself, if a float can hold it."""
+
+
+class MharFindings(Findings):
+    """What a polytope job found."""
+
+    kind: Literal["mhar"]
+    """Marks the result of a polytope job."""
+    dimension: int
+    """The dimension of the polytope, after all equalities, stated or hidden."""
+    facets: int
+    """The inequalities that the walk kept, once duplicates and redundant ones were dropped."""
+    read_as: str
+    """How the problem was read."""
+    names: list[str]
+    """The variables, in the order of the last axis of `samples`."""
+    walk: Walk
+    """The walk that made the draws."""
+    mean: list[float]
+    """The mean of each variable."""
+    sd: list[float]
+    """The standard deviation of each variable."""
+    standard_error: list[float | None]
+    """The Monte Carlo standard error of each mean."""
+    diagnostics: MharDiagnostics
+    """How well the chains mixed."""
+    volume: MharVolume | None
+    """The volume, if it was asked for."""
+    options: MharResolvedOptions
+    """The options as they were used."""
+
+
+class MharResult(MharFindings, RunFacts):
+    """The result of a polytope job."""
