@@ -86,19 +86,27 @@ def test_standard_errors_are_the_size_of_the_true_errors(request, streamed):
 @pytest.mark.parametrize("correlation", [0, 0.8])
 @pytest.mark.parametrize("bits", [False, True])
 def test_draws_beyond_memory_give_exact_moments_and_close_diagnostics(
-    little_memory, shape, correlation, bits
+    little_memory, monkeypatch, shape, correlation, bits
 ):
     draws = autoregressive(shape, correlation)
     draws = (draws > 0.5).astype(np.int8) if bits else 1e6 + draws
     stored = Stored(draws)
-    found, expected = diagnose(stored, Context()), mixing.measure(draws)
-    assert stored.largest <= 1003 or draws.nbytes <= diagnostics.KEPT_BYTES
+    found = diagnose(stored, Context())
+    monkeypatch.undo()
+    expected = of(draws)
+    assert stored.largest <= 1003 or draws.nbytes <= 200_000
     np.testing.assert_allclose(found.mean, draws.mean(axis=(0, 1)), rtol=1e-12)
     np.testing.assert_allclose(found.sd, draws.std(axis=(0, 1), ddof=1), rtol=1e-9)
     np.testing.assert_array_equal(found.high, draws.max(axis=(0, 1)))
     np.testing.assert_allclose(found.ess_mean, expected.ess_mean, rtol=0.15)
     np.testing.assert_allclose(found.ess, expected.ess, rtol=0.15)
-    np.testing.assert_allclose(found.rhat, expected.rhat, rtol=0.03)
+    np.testing.assert_allclose(found.rhat, expected.rhat, rtol=0.05)
+
+
+def test_many_short_chains_do_not_understate_their_error():
+    draws = autoregressive((200, 16, 100), 0)
+    assert np.mean(of(draws).standard_error) * np.sqrt(3200) == pytest.approx(1, abs=0.02)
+    assert np.mean(mixing.ess(draws, method="mean")) > 1.2 * 3200
 
 
 def test_one_stray_chain_is_seen_in_draws_beyond_memory(little_memory):

@@ -25,6 +25,10 @@ KEPT_BYTES = 2**27
 MAX_RANKED = 2**18
 # Fewer batches than this in a chain would hide its autocorrelation and its drift.
 MIN_BATCHES = 16
+# Centring a chain this short biases its autocorrelations, and the ESS comes out up to a third high.
+SHORT_CHAIN = 32
+# The means of this many chains give a standard error good to an eighth.
+MANY_CHAINS = 32
 RHAT_LIMIT = 1.01
 # `rhat_limit` lets chains pass whose draws are worth half as many independent ones,
 TOLERATED_AUTOCORRELATION_TIME = 2.0
@@ -41,6 +45,7 @@ class Diagnosis:
     ess: Array
     """The bulk effective sample size."""
     ess_mean: Array
+    """The effective sample size behind `standard_error`."""
     rhat: Array
     standard_error: Array
     """Of the mean; 0 for a constant."""
@@ -68,6 +73,7 @@ def diagnose(draws: Draws, context: Context, constant: Array | None = None) -> D
         whole = merge(context.map(moments, [piece for _, _, piece in pieces(ArrayDraws(array))]))
         _require_finite(whole)
         stride, mixing = 1, measure(array, context)
+        _temper(mixing.ess_mean, array, whole.sd)
     else:
         room = min(MAX_RANKED, KEPT_BYTES // (width * _bytes_per_batch(draws)))
         stride = max(1, min(ceil(size / max(1, room)), length // MIN_BATCHES))
@@ -115,6 +121,15 @@ def rhat_limit(chains: int, draws: int, variables: int) -> float:
     return max(RHAT_LIMIT, float((n - 1 + TOLERATED_AUTOCORRELATION_TIME * quantile) / n) ** 0.5)
 
 
+def _temper(ess_mean: Array, array: Array, sd: Array) -> None:
+    """Lower the ESS of many short chains to what the scatter of their means shows."""
+    chains, length, _ = array.shape
+    if chains >= MANY_CHAINS and MIN_DRAWS <= length < SHORT_CHAIN:
+        scatter = moments(array.mean(axis=1, dtype=np.float64, keepdims=True)).sd
+        shown = np.divide(sd, scatter, out=np.full(len(sd), np.inf), where=scatter > 0)
+        np.minimum(ess_mean, chains * shown**2, out=ess_mean)
+
+
 def _bytes_per_batch(draws: Draws) -> int:
     return draws.dtype.itemsize + np.dtype(np.float64).itemsize
 
@@ -147,8 +162,12 @@ def _measure_in_passes(draws: Draws, stride: int, context: Context) -> tuple[Mom
             gain = np.full(len(spread), np.nan)
             np.divide(whole.sd[first:], spread, out=gain, where=spread > 0)
             most = whole.count * np.log10(whole.count)
-            ess_mean = np.minimum(measure(sums, context, ranks=False).ess_mean * gain**2, most)
+            of_sums = measure(sums, context, ranks=False).ess_mean
+            _temper(of_sums, sums, spread * stride)
+            ess_mean = np.minimum(of_sums * gain**2, most)
             mixing = Mixing(mixing.ess * ess_mean / mixing.ess_mean, ess_mean, mixing.rhat)
+        else:
+            _temper(mixing.ess_mean, kept, whole.sd[first:])
         mixings.append(mixing)
         del kept, sums
     return whole, Mixing(*np.concatenate(mixings, axis=1))

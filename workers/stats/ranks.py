@@ -1,8 +1,8 @@
 """Normal scores of ranks, plain and folded about the median, from a single sort.
 
-NumPy sorts integers with SIMD several times faster than it finds a sorting order. So a value's
-leading bits and its position share one integer key, and values that agree in those bits are put
-in order afterwards.
+A value's rough place in the distribution and its position share one integer key. Two passes of a
+radix sort order the keys, several times faster than comparisons would, and the few values whose
+rough places agree are put in order afterwards.
 """
 
 from functools import lru_cache
@@ -12,8 +12,14 @@ from scipy.special import ndtri
 
 from workers.jit import inlined, kernel
 from workers.sampler import Array
+from workers.stats.moments import SMALLEST_SCALE
 
 BLOM_OFFSET = 3 / 8
+# With 64 rough places for each value, few values share one.
+SPARE_BITS = 6
+_MAX_DIGIT_BITS = 15  # two digits must fit a signed 32-bit integer
+_POSITION_BITS = 32
+_POSITION = (1 << _POSITION_BITS) - 1
 
 
 def normal_scores(values: Array, plain: Array, folded: Array) -> None:
@@ -22,11 +28,8 @@ def normal_scores(values: Array, plain: Array, folded: Array) -> None:
     All are float64 (variables, size), with an even size.
     """
     size = values.shape[1]
-    mask = (1 << size.bit_length()) - 1
-    keys = np.empty(values.shape, np.int64)
-    _pack(values, plain, plain.view(np.int64), mask, keys)
-    keys.sort(axis=1)
-    _score(values, keys, mask, _scores_by_rank(size), plain, folded)
+    digit_bits = min((size.bit_length() + SPARE_BITS) // 2, _MAX_DIGIT_BITS)
+    _score(values, digit_bits, _scores_by_rank(size), plain, folded)
 
 
 @lru_cache(maxsize=2)
@@ -36,18 +39,42 @@ def _scores_by_rank(size: int) -> Array:
     return np.concatenate([lower, -lower[-2::-1]])
 
 
-@kernel
-def _pack(x: Array, shifted: Array, bits: Array, mask: int, keys: Array) -> None:
-    """key = the leading bits of x − x₀, as an integer of the same order, then the position.
+@kernel(fastmath={"reassoc"})
+def _centre_and_spread(x: Array) -> tuple[float, float]:
+    centre, spread = 0.0, 0.0
+    for i in range(len(x)):
+        centre += x[i]
+    centre /= len(x)
+    for i in range(len(x)):
+        spread += abs(x[i] - centre)
+    return centre, spread / len(x)
 
-    All are (variables, size); `bits` is the memory of `shifted` read as integers.
-    """
-    for j in range(x.shape[0]):
-        for i in range(x.shape[1]):
-            shifted[j, i] = x[j, i] - x[j, 0] + 0.0  # adding 0 turns −0 into +0
-        for i in range(x.shape[1]):
-            ordered = bits[j, i] ^ ((bits[j, i] >> 63) & 0x7FFF_FFFF_FFFF_FFFF)
-            keys[j, i] = (ordered & ~mask) | i
+
+@inlined
+def _pack(x: Array, digit_bits: int, keys: Array) -> None:
+    """place = ±(1 − 1/(1 + |u|)), for standardised u; no rounding in it can reverse an order."""
+    centre, spread = _centre_and_spread(x)
+    scale, middle = 1 / max(spread, SMALLEST_SCALE), float(1 << (2 * digit_bits - 1))
+    for i in range(len(x)):
+        u = (x[i] - centre) * scale
+        place = middle + np.copysign((middle - 1) * (1 - 1 / (1 + abs(u))), u)
+        keys[i] = np.int64(np.int32(place)) << _POSITION_BITS | i
+
+
+@inlined
+def _radix_pass(keys: Array, shift: int, starts: Array, ordered: Array) -> None:
+    digit = len(starts) - 1
+    for i in range(len(starts)):
+        starts[i] = 0
+    for i in range(len(keys)):
+        starts[np.uint64(keys[i] >> shift & digit)] += 1
+    total = 0
+    for i in range(len(starts)):
+        starts[i], total = total, total + starts[i]
+    for i in range(len(keys)):
+        bucket = np.uint64(keys[i] >> shift & digit)
+        ordered[starts[bucket]] = keys[i]
+        starts[bucket] += 1
 
 
 @inlined
@@ -77,24 +104,29 @@ def _assign(values: Array, places: Array, table: Array, scores: Array) -> None:
 
 
 @kernel
-def _score(x: Array, keys: Array, mask: int, table: Array, plain: Array, folded: Array) -> None:
-    """score = Φ⁻¹((rank − 3/8)/(size + 1/4)). All but `table` are (variables, size)."""
+def _score(x: Array, digit_bits: int, table: Array, plain: Array, folded: Array) -> None:
+    """score = Φ⁻¹((rank − 3/8)/(size + 1/4)). x and the scores are (variables, size)."""
     size = x.shape[1]
     half = size // 2
     values, places = np.empty(size), np.empty(size, np.uint32)
     sides = np.empty(size + 2)
     distances, origins = np.empty(size), np.empty(size, np.uint32)
+    keys, spare = np.empty(size, np.int64), np.empty(size, np.int64)
+    starts = np.empty(1 << digit_bits, np.uint32)
     for j in range(x.shape[0]):
+        _pack(x[j], digit_bits, keys)
+        _radix_pass(keys, _POSITION_BITS, starts, spare)
+        _radix_pass(spare, _POSITION_BITS + digit_bits, starts, keys)
         for i in range(size):
-            places[i] = keys[j, i] & mask
+            places[i] = keys[i] & _POSITION
             values[i] = x[j, places[i]]
         i = 1
         while i < size:
             if values[i] < values[i - 1]:
-                start, prefix = i, keys[j, i] | mask
-                while start > 0 and keys[j, start - 1] | mask == prefix:
+                start, prefix = i, keys[i] | _POSITION
+                while start > 0 and keys[start - 1] | _POSITION == prefix:
                     start -= 1
-                while i < size and keys[j, i] | mask == prefix:
+                while i < size and keys[i] | _POSITION == prefix:
                     i += 1
                 _shell_sort(values, places, start, i)
             i += 1
