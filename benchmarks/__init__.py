@@ -1,0 +1,1 @@
+"""Benchmarks: each module with a `main() -> str` returns one section of docs/benchmarks.md."""
