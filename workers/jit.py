@@ -2,12 +2,14 @@
 
 import hashlib
 import re
+import secrets
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast, overload
 
 import numba
+from numba.core.caching import IndexDataCacheFile
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -28,13 +30,27 @@ def _imported(path: Path) -> list[Path]:
 
 @cache
 def _fingerprint(path: Path) -> str:
-    """A hash of a module and of every module of `workers` that it imports, however indirectly."""
+    """A hash of a module and of every module of `workers` that it imports, however indirectly.
+
+    numba watches only a kernel's own file, so it would run stale code after an upgrade that
+    changed a kernel which that one calls.
+    """
     seen, waiting = set(), [path]
     while waiting:
         if (module := waiting.pop()) not in seen:
             seen.add(module)
             waiting += _imported(module)
     return hashlib.sha256(b"".join(module.read_bytes() for module in sorted(seen))).hexdigest()
+
+
+class _CacheFile(IndexDataCacheFile):
+    """numba numbers its files in turn, and lists one before writing it. Two workers compiling at
+    once, or one killed midway, could leave a signature listed with another's code."""
+
+    def save(self, key: Any, data: Any) -> None:
+        name = self._data_name(secrets.randbits(48))
+        self._save_data(name, data)
+        self._save_index(self._load_index() | {key: name})
 
 
 @overload
@@ -54,10 +70,9 @@ def _compile(function: Any, options: dict[str, Any]) -> Any:
     options = {"nogil": True, "cache": True, "error_model": "numpy"} | options
     compiled = numba.njit(**options)(function)
     if options["cache"] and not numba.config.DISABLE_JIT:
-        # numba watches only the kernel's own file, and would run stale code after an upgrade
-        # that changed a kernel which this one calls.
-        index = compiled._cache._cache_file
-        index._source_stamp = _fingerprint(Path(function.__code__.co_filename))
+        cached = compiled._cache
+        stamp = _fingerprint(Path(function.__code__.co_filename))
+        cached._cache_file = _CacheFile(cached._cache_path, cached._impl.filename_base, stamp)
     return compiled
 
 

@@ -4,6 +4,7 @@ import dataclasses
 import enum
 import json
 from importlib import import_module
+from types import SimpleNamespace
 from typing import IO, Any
 
 import numpy as np
@@ -21,7 +22,8 @@ def dump(value: Any, file: IO[bytes]) -> None:
     outline = _outline(value, arrays)
     file.write(json.dumps({"arrays": len(arrays), "value": outline}).encode() + b"\n")
     for _, array in arrays.values():
-        np.save(file, array, allow_pickle=False)
+        # Through `write` alone: NumPy's own file code would hide that the disk is full.
+        np.save(SimpleNamespace(write=file.write), array, allow_pickle=False)
 
 
 def load(file: IO[bytes]) -> Any:

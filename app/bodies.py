@@ -1,0 +1,53 @@
+"""Request bodies, taken in pieces and refused as soon as they pass their limit."""
+
+import zlib
+from collections.abc import AsyncIterator, Iterator
+
+from fastapi import Request
+
+from schemas.errors import Refusal
+
+PIECE_BYTES = 2**20
+GZIP_MAGIC = b"\x1f\x8b"
+_GZIP = zlib.MAX_WBITS | 16
+
+
+def too_large(what: str, limit: int, setting: str) -> Refusal:
+    advice = "Send large matrices as files" if "BODY" in setting else "Send a smaller file"
+    detail = f"{what} is over the {limit:,} bytes that {setting} allows. {advice}, or raise it."
+    return Refusal("limit_exceeded", detail, status=413)
+
+
+async def pieces(request: Request, limit: int, setting: str) -> AsyncIterator[bytes]:
+    """The body, in pieces large enough to be worth a trip to a thread."""
+    if int(request.headers.get("content-length", 0)) > limit:
+        raise too_large("The body", limit, setting)
+    total, held = 0, bytearray()
+    async for chunk in request.stream():
+        if (total := total + len(chunk)) > limit:
+            raise too_large("The body", limit, setting)
+        held += chunk
+        if len(held) >= PIECE_BYTES:
+            yield bytes(held)
+            held.clear()
+    if held:
+        yield bytes(held)
+
+
+class Unzipper:
+    """Expands a gzip stream within a limit. Raises `zlib.error` if it is damaged."""
+
+    def __init__(self, limit: int, setting: str) -> None:
+        self.limit, self.setting, self.total = limit, setting, 0
+        self._member = zlib.decompressobj(_GZIP)
+
+    def expand(self, data: bytes) -> Iterator[bytes]:
+        while data:
+            if self._member.eof:
+                self._member = zlib.decompressobj(_GZIP)
+            piece = self._member.decompress(data, PIECE_BYTES)
+            data = self._member.unused_data if self._member.eof else self._member.unconsumed_tail
+            self.total += len(piece)
+            if self.total > self.limit:
+                raise too_large("Once unzipped, the body", self.limit, self.setting)
+            yield piece

@@ -1,0 +1,32 @@
+"""The `manywalks` command."""
+
+import sys
+
+import typer
+
+from app.cli import roles
+
+cli = typer.Typer(
+    help="Sample polytopes, linear systems, and binary or continuous models.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (roles.serve, roles.api, roles.worker, roles.health):
+    cli.command(rich_help_panel="Running the service")(command)
+cli.command("compile", rich_help_panel="Running the service")(roles.compile_kernels)
+
+
+def main() -> None:
+    try:
+        cli(prog_name="manywalks")
+    except Exception as error:
+        from schemas.errors import Refusal
+
+        if not isinstance(error, Refusal):
+            raise
+        sys.exit(f"manywalks: {error.detail}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,122 @@
+"""From the body of `POST /v1/jobs` to a job in its queue."""
+
+import logging
+import secrets
+import subprocess
+import threading
+import zlib
+from typing import cast
+
+from app.bodies import GZIP_MAGIC, Unzipper
+from app.outline import Outline, Verdict, outline
+from schemas.base import MAX_SEED
+from schemas.errors import ErrorCode, Fault, Refusal
+from schemas.faults import invalid_request
+from schemas.jobs import QueueName
+from workers.broker import keys
+from workers.broker.broker import Broker
+from workers.broker.processes import python_module
+from workers.broker.records import JobRecord, new_job_id
+
+log = logging.getLogger(__name__)
+
+BODY_SETTING = "MANYWALKS_MAX_BODY_BYTES"
+IN_PROCESS_BYTES = 2**20  # about 20 ms of validation; more goes to another process
+_validators = threading.Semaphore(2)  # each may take ten times its body in memory
+
+
+def submit(broker: Broker, owner: str, pieces: list[bytes], key: str | None) -> JobRecord:
+    body = _unzipped(b"".join(pieces), broker.settings.max_body_bytes)
+    request = _validate(body, with_digest=key is not None)
+    idempotency_key = keys.idempotency(owner, key) if key is not None else None
+    if earlier := broker.jobs.repeated(idempotency_key, request.digest):
+        return earlier
+    _check_limits(broker, request)
+    settings = broker.settings
+    record = JobRecord(
+        id=new_job_id(),
+        owner=owner,
+        kind=request.kind,
+        label=request.label,
+        seed=secrets.randbelow(MAX_SEED) if request.seed is None else request.seed,
+        timeout_seconds=request.timeout_seconds
+        or min(settings.default_timeout_seconds, settings.max_timeout_seconds),
+        queue=_queue(broker, request),
+        any_device=request.device == "auto",
+        files=_file_names(broker, owner, request),
+        idempotency_key=idempotency_key,
+        request_digest=request.digest,
+    )
+    broker.reserve(keys.stored_job(record.id))
+    try:
+        broker.storage.put(keys.stored_request(record.id), body)
+        created = broker.jobs.create(record)
+    except (Refusal, OSError):  # not a Redis error, after which the job may exist after all
+        broker.discard(keys.stored_job(record.id))
+        raise
+    if created.id == record.id:
+        log.info("job accepted", extra={"job": record.id, "kind": record.kind})
+    else:
+        broker.discard(keys.stored_job(record.id))
+    return created
+
+
+def _unzipped(body: bytes, limit: int) -> bytes:
+    if not body.startswith(GZIP_MAGIC):
+        return body
+    try:
+        return b"".join(Unzipper(limit, BODY_SETTING).expand(body))
+    except zlib.error as error:
+        raise Refusal("malformed_json", f"The body is damaged gzip: {error}.") from None
+
+
+def _validate(body: bytes, with_digest: bool) -> Outline:
+    if len(body) <= IN_PROCESS_BYTES:
+        return outline(body, with_digest)
+    command = [*python_module("app.outline"), *(["--digest"] if with_digest else [])]
+    with _validators:
+        answer = subprocess.run(command, input=body, stdout=subprocess.PIPE, check=False)
+    if answer.returncode != 0:
+        detail = "The API has too little memory to check this body. Send large matrices as files."
+        raise Refusal("limit_exceeded", detail, status=413)
+    verdict = Verdict.model_validate_json(answer.stdout)
+    if problem := verdict.problem:
+        raise Refusal(cast(ErrorCode, problem.code), problem.detail, problem.status, problem.errors)
+    assert verdict.outline is not None
+    return verdict.outline
+
+
+def _check_limits(broker: Broker, request: Outline) -> None:
+    settings = broker.settings
+    if (request.timeout_seconds or 0) > settings.max_timeout_seconds:
+        pointer = "/timeout_seconds"
+        detail = f"is over the {settings.max_timeout_seconds:g} of MANYWALKS_MAX_TIMEOUT_SECONDS"
+    elif request.least_result_bytes > settings.max_result_bytes:
+        pointer = "/options"
+        detail = (
+            f"the result would take at least {request.least_result_bytes:,} bytes, but "
+            f"MANYWALKS_MAX_RESULT_BYTES allows {settings.max_result_bytes:,}"
+        )
+    else:
+        return
+    raise Refusal(
+        "limit_exceeded",
+        f"{pointer}: {detail}. Ask for less, or raise that setting.",
+        faults=[Fault(pointer=pointer, detail=detail)],
+    )
+
+
+def _queue(broker: Broker, request: Outline) -> QueueName:
+    if request.device != "auto":
+        return cast(QueueName, request.device)
+    return "cuda" if request.backend != "numba" and "cuda" in broker.roster.served() else "cpu"
+
+
+def _file_names(broker: Broker, owner: str, request: Outline) -> dict[str, str]:
+    names = {}
+    for pointer, file_id in request.files.items():
+        if not (file := broker.files.get(owner, file_id)):
+            detail = f"there is no file {file_id}; it may have expired. POST it to /v1/files"
+            raise invalid_request([Fault(pointer=f"{pointer}/file", detail=detail)])
+        names[file_id] = file.name
+    return names

@@ -1,0 +1,29 @@
+"""Everything that the API and the workers share, behind one object."""
+
+from typing import Any
+
+from schemas.settings import DAY, Settings
+from workers.broker import keys
+from workers.broker.connection import connect, now
+from workers.broker.files import FileStore
+from workers.broker.jobs import JobStore
+from workers.broker.roster import Roster
+from workers.broker.storage import open_storage
+
+
+class Broker:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.redis: Any = connect(settings)
+        self.storage = open_storage(settings)
+        self.jobs = JobStore(self.redis, settings)
+        self.files = FileStore(self.redis, settings)
+        self.roster = Roster(self.redis, settings)
+
+    def reserve(self, key: str) -> None:
+        """Before writing data that has no record yet: it is removed in a day unless it gets one."""
+        self.redis.zadd(keys.TRASH, {key: now(self.redis) + DAY})
+
+    def discard(self, key: str) -> None:
+        self.storage.remove(key)
+        self.redis.zrem(keys.TRASH, key)

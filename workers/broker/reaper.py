@@ -1,0 +1,116 @@
+"""Requeues the work of lost workers, and removes what has expired.
+
+Every API and worker process runs one. Each repair is a transaction that checks its own premise,
+so reapers need no lock, and one that dies midway leaves nothing behind.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from functools import partial
+
+from redis import RedisError
+
+from schemas.jobs import QueueName
+from workers.broker import keys, lifecycle
+from workers.broker.broker import Broker
+from workers.broker.connection import now
+from workers.broker.queues import QUEUE_NAMES, split_task_id
+from workers.broker.records import MAIN, JobRecord
+
+log = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 1.0
+BATCH = 500  # of each chore per sweep, so that none holds up the others
+CLAIM_SECONDS = 3.0  # a worker claims a task within milliseconds of taking it
+FILE_GRACE_SECONDS = 60.0
+
+
+class Reaper:
+    def __init__(self, broker: Broker) -> None:
+        self.broker = broker
+        self._first_seen: dict[tuple[QueueName, str], float] = {}
+
+    def start(self, stop: threading.Event) -> None:
+        # Apart, so that slow storage never delays a requeue.
+        for sweep in (self.requeue, self.expire):
+            threading.Thread(target=self._repeat, args=(sweep, stop), daemon=True).start()
+
+    @staticmethod
+    def _repeat(sweep: Callable[[], None], stop: threading.Event) -> None:
+        while not stop.wait(SWEEP_SECONDS):
+            try:
+                sweep()
+            except (RedisError, OSError) as error:
+                log.debug("sweep put off", extra={"cause": type(error).__name__})
+            except Exception:
+                log.exception("sweep failed")
+
+    def _due(self, key: str, time: float) -> list[str]:
+        return [one.decode() for one in self.broker.redis.zrangebyscore(key, 0, time, 0, BATCH)]
+
+    def requeue(self) -> None:
+        time = now(self.broker.redis)
+        self._requeue_lapsed(time)
+        self._requeue_unclaimed(time)
+        self._move_stranded()
+
+    def _requeue_lapsed(self, time: float) -> None:
+        settings = self.broker.settings
+
+        def lapse(name: str, record: JobRecord, time: float) -> None:
+            if record.tasks[name].state == "running" and record.tasks[name].lease_until <= time:
+                log.warning("lease lapsed", extra={"job": record.id, "task": name})
+                lifecycle.lose(record, name, settings.max_attempts, "its worker fell silent")
+
+        if not (lapsed := self._due(keys.LEASES, time)):
+            return
+        # While Redis was away nobody could renew, so the living get one lease to do it.
+        if self.broker.redis.info("server")["uptime_in_seconds"] > settings.lease_seconds:
+            for job_id, name in map(split_task_id, lapsed):
+                self.broker.jobs.change(job_id, partial(lapse, name))
+
+    def _requeue_unclaimed(self, time: float) -> None:
+        """Tasks whose worker died between taking and claiming them."""
+
+        def redeliver(name: str, record: JobRecord, time: float) -> None:
+            lifecycle.redeliver(record, name)
+
+        jobs = self.broker.jobs
+        self._first_seen = {
+            (queue, task): self._first_seen.get((queue, task), time)
+            for queue in QUEUE_NAMES
+            for task in jobs.queues[queue].unclaimed()
+        }
+        for (queue, task), since in self._first_seen.items():
+            if time - since > CLAIM_SECONDS:
+                job_id, name = split_task_id(task)
+                record = jobs.change(job_id, partial(redeliver, name))
+                if record is None or record.tasks[name].state != "queued":
+                    jobs.queues[queue].acknowledge(self.broker.redis, task)
+
+    def _move_stranded(self) -> None:
+        """Jobs with `device: auto` that wait where no worker serves, while the other queue has."""
+
+        def move(queue: QueueName, record: JobRecord, time: float) -> None:
+            if record.started_at is None and record.queue != queue:
+                record.queue = queue
+                lifecycle.redeliver(record, MAIN)
+
+        if len(served := self.broker.roster.served()) == 1:
+            (deserted,) = set(QUEUE_NAMES) - served
+            for job_id in self._due(keys.movable(deserted), 0):
+                self.broker.jobs.change(job_id, partial(move, min(served)))
+
+    def expire(self) -> None:
+        broker, time = self.broker, now(self.broker.redis)
+        for job_id in self._due(keys.JOB_EXPIRY, time):
+            if record := broker.jobs.get(job_id):
+                broker.jobs.delete(record)
+                broker.storage.remove(keys.stored_job(job_id))
+        grace = min(FILE_GRACE_SECONDS, broker.settings.retention_seconds)
+        for file_id in self._due(keys.FILE_EXPIRY, time):
+            if broker.files.delete(file_id):
+                broker.redis.zadd(keys.FILE_EXPIRY, {file_id: time + grace}, xx=True)
+        for key in self._due(keys.TRASH, time):
+            broker.discard(key)

@@ -1,0 +1,76 @@
+"""Storage in an S3 bucket. Credentials and region come from the usual `AWS_*` variables."""
+
+import errno
+import logging
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+from pathlib import Path
+
+from obstore.exceptions import BaseError
+from obstore.store import S3Store
+
+log = logging.getLogger(__name__)
+
+PART_BYTES = 16 * 2**20  # S3 allows 10,000 parts, so objects of up to 160 GB
+PARTS_AT_ONCE = 4
+
+
+@contextmanager
+def _as_os_error() -> Iterator[None]:
+    try:
+        yield
+    except BaseError as error:
+        log.warning("S3 request failed", extra={"cause": str(error).splitlines()[0]})
+        raise OSError(errno.EIO, "the S3 request failed; the service's log says why") from error
+
+
+class S3Storage:
+    def __init__(self, url: str, endpoint: str | None) -> None:
+        with _as_os_error():
+            self.store = S3Store.from_url(
+                url,
+                config={"endpoint": endpoint} if endpoint else {},
+                client_options={"allow_http": True, "timeout": timedelta(minutes=5)},
+                retry_config={"max_retries": 5, "retry_timeout": timedelta(seconds=20)},
+            )
+
+    @contextmanager
+    def writing(self, key: str) -> Iterator[Path]:
+        with tempfile.NamedTemporaryFile(prefix="manywalks-") as file:
+            yield Path(file.name)
+            with _as_os_error():
+                self.store.put(
+                    key, Path(file.name), chunk_size=PART_BYTES, max_concurrency=PARTS_AT_ONCE
+                )
+
+    @contextmanager
+    def reading(self, key: str) -> Iterator[Path]:
+        with tempfile.NamedTemporaryFile(prefix="manywalks-") as file:
+            for start in range(0, self.size(key), PART_BYTES):
+                file.write(self.get(key, start, PART_BYTES))
+            file.flush()
+            yield Path(file.name)
+
+    def put(self, key: str, contents: bytes) -> None:
+        with _as_os_error():
+            self.store.put(key, contents)
+
+    def get(self, key: str, start: int = 0, length: int | None = None) -> bytes:
+        with _as_os_error():
+            if length is None:
+                return bytes(self.store.get(key).bytes())[start:]
+            return bytes(self.store.get_range(key, start=start, length=length)) if length else b""
+
+    def size(self, key: str) -> int:
+        with _as_os_error():
+            return self.store.head(key)["size"]
+
+    def remove(self, key: str) -> None:
+        with _as_os_error(), suppress(FileNotFoundError):
+            if not key.endswith("/"):
+                self.store.delete(key)
+                return
+            for batch in self.store.list(key.rstrip("/")):
+                self.store.delete([entry["path"] for entry in batch])

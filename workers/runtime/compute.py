@@ -1,0 +1,121 @@
+"""The compute process: it keeps the kernels warm and runs one task at a time for its supervisor."""
+
+import contextlib
+import gc
+import logging
+import os
+import queue
+import socket
+import sys
+import threading
+from pathlib import Path
+from typing import Any, get_args
+
+from numba.core import event
+
+from schemas.errors import Refusal
+from schemas.jobs import Kind
+from schemas.settings import Settings
+from workers.broker.logs import configure_logs
+from workers.broker.processes import die_with_parent
+from workers.broker.storage import Storage, open_storage, storage_refusal
+from workers.context import Context, Limits
+from workers.kinds import sampler_for
+from workers.runtime.driver import Driver, Link, Stopped
+from workers.runtime.messages import Channel, Order, Report
+from workers.runtime.rehearsal import rehearse
+
+log = logging.getLogger("workers.runtime.compute")
+
+
+class _CompileWatch(event.Listener):
+    """Tells the supervisor when numba compiles, which is not charged to the job's timeout."""
+
+    def __init__(self, channel: Channel) -> None:
+        self.channel, self.depth = channel, 0
+
+    def on_start(self, _: Any) -> None:
+        self.depth += 1
+        if self.depth == 1:
+            self.channel.send(Report(type="compiling"))
+
+    def on_end(self, _: Any) -> None:
+        self.depth -= 1
+        if self.depth == 0:
+            self.channel.send(Report(type="compiled"))
+
+
+def _listen(channel: Channel, tasks: "queue.SimpleQueue[tuple[Order, Link]]") -> None:
+    link = Link(channel.send)
+    try:
+        while True:
+            order = Order.model_validate_json(channel.receive(None) or b"")
+            if order.type == "run":
+                tasks.put((order, link := Link(channel.send)))
+            else:
+                (link.pause if order.type == "pause" else link.abort).set()
+    finally:
+        os._exit(0)
+
+
+def _refusal(error: Exception) -> Refusal:
+    if isinstance(error, Refusal):
+        return error
+    if isinstance(error, MemoryError) or type(error).__name__ == "OutOfMemoryError":
+        detail = "The worker ran out of memory. Make the job smaller, or use a larger worker."
+        return Refusal("out_of_memory", detail)
+    if isinstance(error, OSError):
+        return storage_refusal(error)
+    detail = (
+        f"The job met a fault in manywalks ({type(error).__name__}). "
+        "The worker's log has the details under this job's id."
+    )
+    return Refusal("internal_error", detail)
+
+
+def _run(order: Order, link: Link, storage: Storage, worker: Context, settings: Settings) -> Report:
+    assert order.job is not None
+    try:
+        return Driver(
+            order.job, order.task, storage, worker, link, settings.checkpoint_seconds
+        ).run()
+    except Stopped:
+        return Report(type="stopped")
+    except Exception as error:
+        if not isinstance(error, Refusal):
+            log.exception("task failed", extra={"job": order.job.id, "task": order.task})
+        return Report(type="failed", problem=_refusal(error).problem())
+
+
+def _warm_up(worker: Context) -> None:
+    for kind in get_args(Kind):
+        try:
+            rehearse(kind, sampler_for(kind).rehearsals[0], worker)
+        except Exception:
+            log.exception("warm-up failed", extra={"kind": kind})  # the other kinds can still run
+
+
+def main() -> None:
+    die_with_parent()
+    with contextlib.suppress(OSError):
+        Path("/proc/self/oom_score_adj").write_text("1000")  # if memory runs out, kill this one
+    settings = Settings()
+    configure_logs("compute", settings.log_level)
+    channel = Channel(socket.socket(fileno=int(sys.argv[1])))
+    tasks: queue.SimpleQueue[tuple[Order, Link]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(channel, tasks), daemon=True).start()
+    assert settings.threads and settings.max_memory_bytes, "the supervisor resolves these"
+    limits = Limits(settings.max_memory_bytes, settings.max_upload_bytes, settings.max_result_bytes)
+    worker = Context(threads=settings.threads, device=settings.device, limits=limits)
+    storage = open_storage(settings)
+    event.register("numba:compile", _CompileWatch(channel))
+    if settings.warm_up:
+        _warm_up(worker)
+    gc.freeze()  # numba leaves a million objects, which each full collection would visit
+    channel.send(Report(type="ready"))
+    while True:
+        channel.send(_run(*tasks.get(), storage, worker, settings))
+
+
+if __name__ == "__main__":
+    main()

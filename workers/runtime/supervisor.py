@@ -1,0 +1,134 @@
+"""A worker: takes tasks from one queue, and keeps a warm compute process to run them."""
+
+import contextlib
+import logging
+import os
+import signal
+import socket
+import threading
+from datetime import UTC, datetime
+
+from redis import RedisError
+
+from schemas.jobs import WorkerInfo, WorkerState
+from schemas.settings import Settings
+from workers.broker import lifecycle
+from workers.broker.broker import Broker
+from workers.broker.hardware import resolve_device, usable_cores, usable_memory
+from workers.broker.queues import split_task_id
+from workers.broker.reaper import Reaper
+from workers.runtime.attempt import RETRY_SECONDS, TICK_SECONDS, Attempt
+from workers.runtime.process import ComputeProcess
+
+log = logging.getLogger(__name__)
+
+ANNOUNCE_SECONDS = 0.5
+TAKE_SECONDS = 1  # the shortest wait that RQ allows
+RESPAWN_SECONDS = 1.0  # keeps a process that cannot start from spinning
+
+
+class Supervisor:
+    def __init__(self, settings: Settings) -> None:
+        resolved = {
+            "device": resolve_device(settings.device),
+            "threads": settings.threads or usable_cores(),
+            "max_memory_bytes": settings.max_memory_bytes or usable_memory(),
+        }
+        self.settings = settings.model_copy(update=resolved)
+        self.broker = Broker(self.settings)
+        self.info = WorkerInfo(
+            name=f"{socket.gethostname()}:{os.getpid()}",
+            device=self.settings.device,
+            queue="cpu" if self.settings.device == "cpu" else "cuda",
+            threads=self.settings.threads or 1,
+            state="starting",
+            last_seen_at=datetime.now(UTC),
+        )
+        self.queue = self.broker.jobs.queues[self.info.queue]
+        self.stop = threading.Event()
+
+    def run(self) -> None:
+        """Until SIGTERM or SIGINT, which hand the running task back with a checkpoint."""
+        for number in (signal.SIGTERM, signal.SIGINT):
+            # From a thread: the handler may interrupt code that holds the event's lock.
+            signal.signal(number, lambda *_: threading.Thread(target=self.stop.set).start())
+        Reaper(self.broker).start(self.stop)
+        announcer = threading.Thread(target=self._keep_announcing, daemon=True)
+        announcer.start()
+        try:
+            while not self.stop.is_set():
+                compute = ComputeProcess(self.settings)
+                try:
+                    self._use(compute)
+                except EOFError:
+                    log.error("compute process lost", extra={"cause": compute.kill()})
+                    self._become("starting")
+                    self.stop.wait(0 if compute.ready else RESPAWN_SECONDS)
+                finally:
+                    compute.kill()
+        finally:
+            self.stop.set()
+            announcer.join()
+            with contextlib.suppress(RedisError):
+                self.broker.roster.leave(self.info.name)
+
+    def _use(self, compute: ComputeProcess) -> None:
+        """Serves the queue for as long as this compute process is fit."""
+        self._become("starting")
+        told = False
+        while not (compute.ready or self.stop.is_set()):
+            report = compute.receive(TICK_SECONDS)
+            compute.ready = report is not None and report.type == "ready"
+            if report is not None and report.type == "compiling" and not told:
+                log.info("compiling kernels, once; jobs wait in the queue meanwhile")
+                told = True
+        if compute.ready:
+            log.info(
+                "worker ready", extra={"device": self.info.device, "threads": self.info.threads}
+            )
+            self._become("idle")
+        away = False
+        while compute.ready and not self.stop.is_set():
+            try:
+                self._take(compute)
+                away = False
+            except RedisError as error:
+                if not away:
+                    log.warning("Redis is away; waiting", extra={"cause": type(error).__name__})
+                away = True
+                self.stop.wait(RETRY_SECONDS)
+
+    def _take(self, compute: ComputeProcess) -> None:
+        task = self.queue.take(TAKE_SECONDS)
+        try:
+            compute.receive(0)
+        except EOFError:
+            self._put_back(task)  # a process that died while idle is no fault of this job
+            raise
+        if self.stop.is_set():
+            self._put_back(task)
+        elif task is not None:
+            self.info.state = "busy"
+            try:
+                if not Attempt(self.broker, compute, self.stop, *split_task_id(task)).run():
+                    self.queue.acknowledge(self.broker.redis, task)
+            finally:
+                self.info.state = "idle"
+
+    def _put_back(self, task: str | None) -> None:
+        if task is not None:
+            job_id, name = split_task_id(task)
+            with contextlib.suppress(RedisError):  # then a reaper does it
+                self.broker.jobs.change(job_id, lambda job, _: lifecycle.redeliver(job, name))
+
+    def _become(self, state: WorkerState) -> None:
+        self.info.state = state
+        self._announce()
+
+    def _announce(self) -> None:
+        with contextlib.suppress(RedisError):
+            self.broker.roster.announce(self.info)
+
+    def _keep_announcing(self) -> None:
+        while not self.stop.wait(ANNOUNCE_SECONDS):
+            self._announce()
