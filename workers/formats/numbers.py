@@ -1,7 +1,7 @@
 """Lines of numbers, read at array speed, each value keeping its line for messages."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,18 +10,17 @@ from workers.formats.source import quoted
 from workers.formats.text import Line, Text
 from workers.sampler import Array
 
-BLOCK_BYTES = 1 << 19  # a block's work arrays stay in the processor's cache
 ARROW_BYTES = 1 << 18  # below this, Python converts a block sooner than Arrow is imported
 BYTES_PER_NUMBER = 24  # the value, twice while blocks are joined, and its share of a line
 MAX_DIGITS = 18  # of a declared size; more would overflow an index
 
 # Fortran writes 1.5D+03, and drops the letter from an exponent of three digits: 2.5-101.
-_REAL = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[edq]([-+]?\d+))?", re.I | re.A)
+_REAL = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([-+]?\d+))?", re.I | re.A)
 _NO_LETTER = re.compile(r"([-+]?\d*\.\d+)([-+]\d{3})", re.A)
 _RATIONAL = re.compile(r"([-+]?\d{1,4000})/([-+]?\d{1,4000})", re.A)
 _SPECIAL = re.compile(r"[-+]?(?:inf|infinity|nan)", re.I | re.A)
 _INNER_COMMA = re.compile(rb"\d,\d")
-_COMMA_AND_GAP = re.compile(rb'\d,\d+(?:[eEdD][-+]?\d+)?[ \t;"]+[-+\d]|\d[ \t;"]+[-+]?\d+,\d')
+COMMA_AND_GAP = re.compile(rb'\d,\d+(?:[eEdD][-+]?\d+)?[ \t;"]+[-+\d]|\d[ \t;"]+[-+]?\d+,\d')
 _CLEAR_DECIMAL = re.compile(rb"(?<!\d)0,\d|\d{4},\d|\d,(?:\d{1,2}(?!\d)|\d{4}|\d+[eEdD])")
 _SEPARATORS = bytes.maketrans(b',;"', b"   ")
 _DECIMAL_COMMAS = bytes.maketrans(b',;"', b".  ")
@@ -91,6 +90,11 @@ class Numbers:
         chosen = slice(first, last)
         return Numbers(self.text, self.values[start:end], self.lines[chosen], self.widths[chosen])
 
+    def one_by_one(self) -> "Numbers":
+        """The same values, as if each stood on its own row."""
+        lines = np.repeat(self.lines, self.widths)
+        return Numbers(self.text, self.values, lines, np.ones_like(lines))
+
     def table(self, width: int, layout: str) -> Array:
         """One row a line. `layout` says what a line should hold."""
         if (wrong := self.widths != width).any():
@@ -152,31 +156,24 @@ def scan(
     fractions: bool = False,
 ) -> Numbers:
     """The numbers between two offsets. Spaces, tabs, semicolons or commas may separate them."""
-
-    def blocks() -> Iterator[bytes]:
-        return _blocks(text.data, start, len(text.data) if end is None else end, comments)
-
     line = text.line_at(start)
     decimal = text.data.find(b",", start, end) >= 0 and decimal_commas(
-        text, blocks, line, one_per_line
+        text, text.blocks(start, end, comments), line, one_per_line
     )
-    translation = _DECIMAL_COMMAS if decimal else _SEPARATORS
-    return convert(text, (block.translate(translation) for block in blocks()), line, fractions)
+    return convert(text, text.blocks(start, end, comments), line, decimal, fractions)
 
 
-def decimal_commas(
-    text: Text, blocks: Callable[[], Iterator[bytes]], line: int, separated: bool
-) -> bool:
+def decimal_commas(text: Text, blocks: Iterable[bytes], line: int, separated: bool) -> bool:
     """Whether commas are decimal marks. `separated` says that they cannot be separators."""
     first: tuple[int, bytes] | None = None
     points = clear = False
-    for block in blocks():
+    for block in blocks:
         if first is None and (found := _INNER_COMMA.search(block)):
             opening = block.rfind(b"\n", 0, found.start()) + 1
             first = line + block.count(b"\n", 0, opening), block[opening:].split(b"\n", 1)[0]
         line += block.count(b"\n")
         points = points or b"." in block
-        separated = separated or _COMMA_AND_GAP.search(block) is not None
+        separated = separated or COMMA_AND_GAP.search(block) is not None
         # Spreadsheets separate by semicolons exactly where the comma is the decimal mark.
         clear = clear or b";" in block or _CLEAR_DECIMAL.search(block) is not None
     if first is None or not separated:
@@ -190,11 +187,14 @@ def decimal_commas(
     return True
 
 
-def convert(text: Text, blocks: Iterator[bytes], line: int, fractions: bool = False) -> Numbers:
-    """Blocks of whole lines, the first being `line`, with only white space between numbers."""
+def convert(
+    text: Text, blocks: Iterable[bytes], line: int, decimal: bool = False, fractions: bool = False
+) -> Numbers:
+    """Blocks of whole lines, the first being `line`. With `decimal`, commas are decimal marks."""
     values, lines, widths = [np.empty(0)], [np.empty(0, np.int32)], [np.empty(0, np.int32)]
     total = 0
-    for block in blocks:
+    for written in blocks:
+        block = written.translate(_DECIMAL_COMMAS if decimal else _SEPARATORS)
         text.source.reserve(
             len(text.data) + BYTES_PER_NUMBER * (total + len(block) / 2), "reading it"
         )
@@ -217,24 +217,6 @@ def convert(text: Text, blocks: Iterator[bytes], line: int, fractions: bool = Fa
             total += len(found)
         line += len(breaks)
     return Numbers(text, np.concatenate(values), np.concatenate(lines), np.concatenate(widths))
-
-
-def _blocks(data: bytes, start: int, end: int, comments: str) -> Iterator[bytes]:
-    # A letter opens a comment only at the start of a line; any other mark does so anywhere.
-    patterns = {
-        mark.encode(): re.compile(
-            (rf'(?m)^[ \t"]*{mark}.*' if mark.isalpha() else rf"{re.escape(mark)}.*").encode()
-        )
-        for mark in comments
-    }
-    while start < end:
-        stop = data.find(b"\n", min(start + BLOCK_BYTES, end), end) + 1 or end
-        block = data[start:stop]
-        for mark, pattern in patterns.items():
-            if mark in block:
-                block = pattern.sub(b"", block)
-        yield block
-        start = stop
 
 
 def _plain_values(block: bytes, edges: Array) -> Array | None:

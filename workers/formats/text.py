@@ -4,11 +4,12 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from workers.formats.source import Source
 
 HEAD_BYTES = 1 << 20  # signatures and banners are looked for this far, past any comments
+BLOCK_BYTES = 1 << 19  # a block's work arrays stay in the processor's cache
 
 # UTF-32 goes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -19,6 +20,7 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w.-]+)""")
 _FIELD = re.compile(r'[^\s,;"]+')
+_CELL_ERRORS = r"N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!|SPILL!"
 _FILLED = re.compile(rb'[^\s,;"]')
 
 
@@ -54,21 +56,53 @@ class Text:
         """Whether the start of the file matches, in any case; `^` and `$` are those of a line."""
         return re.search(pattern, self.head, re.IGNORECASE | re.MULTILINE) is not None
 
+    def marked_format(self, marks: dict[str, bytes], stated: str | None) -> str | None:
+        """The first format whose mark the file bears. Refuses if the user stated another."""
+        if stated in marks and self.has(marks[stated]):
+            return stated
+        marked = next((name for name, mark in marks.items() if self.has(mark)), None)
+        if stated and marked:
+            raise self.refusal(f"is in the format `{marked}`, not `{stated}`. Leave `format` out.")
+        return marked
+
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
 
     def lines(self, start: int = 0, comments: str = "") -> Iterator[Line]:
         """The lines from offset `start` that are neither blank nor opened by a comment mark."""
-        data, number, marks = self.data, self.line_at(start), comments.encode()
+        data, number = self.data, self.line_at(start)
+        marks = [_comment(mark) for mark in comments]
         while found := _FILLED.search(data, start):
             number += data.count(b"\n", start, found.start())
             start = max(start, data.rfind(b"\n", start, found.start()) + 1)
             end = data.find(b"\n", found.start()) + 1 or len(data)
-            if found.group() not in marks:
+            if not any(mark.match(data, at) for mark in marks for at in (start, found.start())):
                 line = Line(number, data[start:end].decode().rstrip("\n"), start, end)
                 if line.fields:
                     yield line
             start, number = end, number + 1
+
+    def blocks(self, start: int, end: int | None = None, comments: str = "") -> Iterator[bytes]:
+        """The data between two offsets in pieces of whole lines, with comments blanked out."""
+        end = len(self.data) if end is None else end
+        while start < end:
+            stop = self.data.find(b"\n", min(start + BLOCK_BYTES, end), end) + 1 or end
+            block = self.data[start:stop]
+            for mark in comments:
+                if mark.encode() in block:
+                    block = _comment(mark).sub(b"", block)
+            yield block
+            start = stop
+
+
+@cache
+def _comment(mark: str) -> re.Pattern[bytes]:
+    """A letter opens a comment at the start of a line, any other mark at the start of a word."""
+    if mark.isalpha():
+        return re.compile(rf'(?m)^[ \t"]*{mark}.*'.encode())
+    mark = re.escape(mark)
+    # Neither 50% nor a spreadsheet's #N/A is a comment: both must be refused, not skipped.
+    return re.compile(rf'{mark}(?<![^\s,;"]{mark})(?!{_CELL_ERRORS}).*'.encode())
 
 
 def _normal_form(source: Source) -> bytes:

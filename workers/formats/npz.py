@@ -1,0 +1,132 @@
+"""npz: a sparse matrix from `scipy.sparse.save_npz`, or one dense array from `numpy.savez`."""
+
+import io
+import zipfile
+import zlib
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from schemas.errors import Refusal
+from workers.formats import npy
+from workers.formats.contents import MatrixContents
+from workers.formats.source import Source, quoted
+from workers.formats.sparse import canonical, reserve_matrix
+from workers.sampler import Array
+
+MAGIC = b"PK\x03\x04"
+MAX_MEMBERS = 64  # SciPy writes at most seven
+# zipfile bounds the output of these two methods, and of no other.
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+
+
+def read(source: Source) -> MatrixContents:
+    arrays = _arrays(source)
+    if "format" in arrays:
+        return MatrixContents(_sparse(source, arrays))
+    if len(arrays) != 1:
+        raise source.refusal(
+            f"holds the arrays {quoted(', '.join(arrays))}, and which is meant is unclear. "
+            "Save one array, or a sparse matrix with `scipy.sparse.save_npz`."
+        )
+    return MatrixContents(npy.as_matrix(source, *arrays.values()))
+
+
+def _arrays(source: Source) -> dict[str, Array]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            members = archive.infolist()
+            source.admit_unzipped(sum(member.file_size for member in members))
+            if len(members) > MAX_MEMBERS or not all(
+                member.filename.endswith(".npy") and member.compress_type in _METHODS
+                for member in members
+            ):
+                raise source.refusal(
+                    "is a zip archive or a workbook, but not an npz file. Upload the file inside, "
+                    "or save the sheet as CSV."
+                )
+            contents = {}
+            for member in members:
+                with archive.open(member) as stream:
+                    # With a size given, a member that lies about its own expands no further.
+                    contents[member.filename.removesuffix(".npy")] = stream.read(member.file_size)
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        raise source.refusal(
+            f"is not a whole npz archive ({str(error)[:80]}). Save and upload it again."
+        ) from None
+    return {name: npy.load(source, data) for name, data in contents.items()}
+
+
+def _sparse(source: Source, arrays: dict[str, Array]) -> csr_array:
+    """SciPy's own loader trusts the indices, and crashes on those out of range."""
+    try:
+        layout = arrays["format"].astype(str).item()
+        shape = _integers(source, arrays, "shape").tolist()
+        rows, columns = (shape[0], 1) if len(shape) == 1 else shape
+        if min(rows, columns) < 0:
+            raise ValueError
+        value = npy.as_real(source, arrays["data"])
+        reserve_matrix(source, rows, columns, value.size)
+        row, column, value = _coordinates(source, arrays, layout, shape, value)
+    except (KeyError, ValueError, IndexError, TypeError, ZeroDivisionError):
+        raise _damaged(source, "its arrays are missing or do not fit together") from None
+    if not row.shape == column.shape == value.shape == (value.size,):
+        raise _damaged(source, "it has not as many indices as values")
+    for indices, size, noun in ((row, rows, "row"), (column, columns, "column")):
+        if (outside := (indices < 0) | (indices >= size)).any():
+            raise source.refusal(
+                f"{noun} index {indices[outside][0]} is out of range for {size} {noun}s. "
+                "Indices in an npz file start at 0: correct them, or the shape."
+            )
+    return canonical(row, column, value, (rows, columns))
+
+
+def _coordinates(
+    source: Source, arrays: dict[str, Array], layout: str, shape: list[int], value: Array
+) -> tuple[Array, Array, Array]:
+    if len(shape) == 1:
+        name = next((name for name in ("coords", "indices") if name in arrays), "col")
+        index = _integers(source, arrays, name).ravel()
+        return index, np.zeros_like(index), value
+    rows, columns = shape
+    if layout == "coo":
+        if "coords" in arrays:
+            row, column = _integers(source, arrays, "coords")
+            return row, column, value
+        return _integers(source, arrays, "row"), _integers(source, arrays, "col"), value
+    if layout == "dia":
+        offsets = _integers(source, arrays, "offsets")
+        column = np.broadcast_to(np.arange(value.shape[1]), value.shape)
+        row = column - offsets.reshape(len(value), 1)
+        inside = (row >= 0) & (row < rows) & (column < columns)
+        return row[inside], column[inside], value[inside]
+    if layout not in ("csr", "csc", "bsr"):
+        raise _damaged(source, f"its format is {quoted(layout)}")
+    height, width = value.shape[1:] if layout == "bsr" else (1, 1)
+    pointers, minor = _integers(source, arrays, "indptr"), _integers(source, arrays, "indices")
+    lengths = np.diff(pointers)
+    if (
+        len(lengths) != (columns if layout == "csc" else rows // height)
+        or (pointers[0], pointers[-1]) != (0, len(minor))
+        or (pointers[1:] < pointers[:-1]).any()
+    ):
+        raise _damaged(source, "`indptr` does not rise from 0 to the number of entries")
+    major = np.repeat(np.arange(len(lengths)), lengths)
+    if layout == "bsr":
+        down, across = np.indices((height, width))
+        row, column = major[:, None, None] * height + down, minor[:, None, None] * width + across
+        return row.ravel(), column.ravel(), value.ravel()
+    return (major, minor, value) if layout == "csr" else (minor, major, value)
+
+
+def _integers(source: Source, arrays: dict[str, Array], name: str) -> Array:
+    if arrays[name].dtype.kind not in "iu":
+        raise _damaged(source, f"`{name}` does not hold integers")
+    source.reserve(len(source.data) + 8 * arrays[name].size, f"its array `{name}`")
+    return arrays[name].astype(np.int64, copy=False)
+
+
+def _damaged(source: Source, reason: str) -> Refusal:
+    return source.refusal(
+        f"is not a valid sparse matrix: {reason}. Write it with `scipy.sparse.save_npz`."
+    )

@@ -1,0 +1,128 @@
+"""QPLIB, binary and unconstrained: ½·Σ q·xᵢ·xⱼ over the listed entries + b·x + constant."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Literal
+
+import numpy as np
+
+from workers.formats.contents import QuadraticContents
+from workers.formats.numbers import Numbers, counts, scan
+from workers.formats.source import quoted
+from workers.formats.sparse import numbered, quadratic_model, require_distinct, reserve_model
+from workers.formats.text import Line, Text
+from workers.sampler import Array
+
+TYPE_LINE = (
+    rb'^[ \t"]*[LDCQ][CBMIG][NBLDCQ]\b.*\n(?:[ \t,;]*\n|[!%#].*\n){0,20}[ \t"]*m(?:in|ax)imi[sz]e\b'
+)
+_COMMENTS = "!%#"
+_SENSES: dict[str, Literal["minimize", "maximize"]] = {"minimi": "minimize", "maximi": "maximize"}
+
+
+class Records:
+    """The lines in order. Whatever follows a line's values is a remark."""
+
+    def __init__(self, text: Text, lines: Iterator[Line]) -> None:
+        self.text, self.lines = text, lines
+
+    def line(self, what: str) -> Line:
+        if (line := next(self.lines, None)) is None:
+            raise self.text.refusal(
+                f"ends before {what}. It may be cut short: upload it whole.",
+                self.text.line_at(len(self.text.data) - 1),
+            )
+        return line
+
+    def count(self, what: str) -> int:
+        line = self.line(f"the number of {what}")
+        return counts(self.text, line, "number_of_" + what.replace(" ", "_"), self._alone(line))[0]
+
+    def value(self, what: str) -> float:
+        line = self.line(what)
+        word = line.text.split()[0].encode()
+        end = self.text.data.index(word, line.start) + len(word)
+        numbers = scan(self.text, line.start, end, one_per_line=True)
+        self._alone(line)
+        return float(numbers.table(1, what)[0, 0])
+
+    def entries(self, what: str, width: int) -> tuple[Numbers, Array]:
+        """A count, then that many lines of indices and a value."""
+        count = self.count(what)
+        reserve_model(self.text.source, 0, count)
+        start = end = 0
+        if count:
+            first = last = self.line(f"its {count:,} {what}")
+            for _ in range(count - 1):
+                last = self.line(f"the last of its {count:,} {what}")
+            start, end = first.start, last.end
+        numbers = scan(self.text, start, end, comments=_COMMENTS).require_finite()
+        return numbers, numbers.table(width, f"one of the {count:,} {what} declared")
+
+    def _alone(self, line: Line) -> list[str]:
+        """A line's first word. A second number shows that a count further up is wrong."""
+        words = line.text.split()
+        if len(words) > 1 and words[1][0] in "+-.0123456789":
+            raise self.text.refusal(
+                f"expected one number, but found {quoted(line.text)}. Correct the count above.",
+                line.number,
+            )
+        return line.fields[:1]
+
+
+def read(text: Text) -> QuadraticContents:
+    opening = list(islice(text.lines(comments=_COMMENTS), 10))
+    senses = [k for k, x in enumerate(opening) if k and x.fields[0].lower()[:6] in _SENSES]
+    if not text.has(TYPE_LINE) or not senses:
+        raise text.refusal(
+            "does not open as QPLIB does, with a name, a type such as QBN, and `minimize` or "
+            "`maximize`, each on a line. Check the file and its `format`."
+        )
+    kind, goal = opening[senses[-1] - 1], opening[senses[-1]]
+    letters = kind.fields[0].upper()
+    if letters[1:] not in ("BN", "BB"):
+        raise text.refusal(
+            f"type {quoted(letters)} has constraints or variables that are not binary. Only "
+            "types ending in BN or BB are read: turn constraints into penalties first.",
+            kind.number,
+        )
+    records = Records(text, text.lines(goal.end, _COMMENTS))
+    size = records.count("variables")
+    reserve_model(text.source, size, 0)
+    row = column = np.empty(0, np.int64)
+    quadratic = np.empty(0)
+    if letters[0] != "L":
+        numbers, table = records.entries("quadratic terms", 3)
+        row, column = (numbers.indices(table[:, k], size, 1, "variable") for k in (0, 1))
+        quadratic = table[:, 2] / 2
+    linear = np.full(size, records.value("the default linear coefficient"))
+    numbers, table = records.entries("linear terms", 2)
+    linear[numbers.indices(table[:, 0], size, 1, "variable")] = table[:, 1]
+    offset = records.value("the objective's constant")
+    each = np.arange(size)
+    return quadratic_model(
+        text.source,
+        (np.append(row, each), np.append(column, each), np.append(quadratic, linear)),
+        _names(records, size),
+        f"QPLIB {letters}: each quadratic entry counted half",
+        offset=offset,
+        sense=_SENSES[goal.fields[0].lower()[:6]],
+    )
+
+
+def _names(records: Records, size: int) -> list[str]:
+    records.value("the value for infinity")
+    for what in ("starting values", "starting dual values"):
+        records.value(f"the default of the {what}")
+        records.entries(what, 2)
+    names = numbered(size, 1)
+    for _ in range(records.count("variable names")):
+        line = records.line("the last variable name")
+        (index,) = counts(records.text, line, "variable", line.fields[:1])
+        words = line.text.split()
+        if not 1 <= index <= size or len(words) < 2:
+            raise records.text.refusal(
+                f"expected a variable from 1 to {size} and its name. Correct it.", line.number
+            )
+        names[index - 1] = words[1]
+    return require_distinct(records.text.source, names, "variable name")
