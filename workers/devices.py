@@ -1,15 +1,12 @@
-"""Torch devices: which there are, how much fits on one, random streams and CUDA graphs.
+"""Working on a torch device: how much fits on it, random streams and CUDA graphs.
 
 Importing this module does not import torch; only a function that needs it does.
 """
 
 from __future__ import annotations
 
-import ctypes
 import hashlib
-import re
 from collections.abc import Callable, Sequence
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -27,29 +24,7 @@ Value = TypeVar("Value")
 
 # The rest is for temporaries that an estimate overlooks, and for the allocator's fragments.
 MEMORY_SHARE = 0.5
-_NAME = re.compile(r"auto|cpu|cuda(?::([0-9]{1,4}))?")
 _OUT_OF_MEMORY = ("out of memory", "can't allocate memory", "_alloc_failed")
-
-
-def has_torch() -> bool:
-    return find_spec("torch") is not None
-
-
-def resolve_device(name: str) -> str:
-    """`auto`, `cpu`, `cuda` or `cuda:N` as `cpu` or `cuda:N`. Refuses a GPU that is not there."""
-    match = _NAME.fullmatch(name)
-    if match is None:
-        raise Refusal(
-            "invalid_request", f"There is no device {name!r}. Use auto, cpu, cuda or cuda:N."
-        )
-    if name == "cpu":
-        return name
-    obstacle = _cuda_obstacle(index := int(match[1] or 0))
-    if obstacle is None:
-        return f"cuda:{index}"
-    if name == "auto":
-        return "cpu"
-    raise Refusal("unavailable", f"Cannot use device {name}: {obstacle}, or use --device cpu.")
 
 
 def device_name(device: str) -> str:
@@ -63,11 +38,6 @@ def device_name(device: str) -> str:
 
 def torch_device(context: Context) -> torch.device:
     """The job's device, with torch set to the job's threads and to full float32 products."""
-    if not has_torch():
-        raise Refusal(
-            "unavailable",
-            "This worker has no torch. Leave `backend` out, or install manywalks[gpu] on it.",
-        )
     import torch
 
     device = torch.device(context.device)
@@ -264,33 +234,3 @@ def _release(device: str) -> None:
         import torch
 
         torch.cuda.empty_cache()
-
-
-def _has_driver() -> bool:
-    try:
-        ctypes.CDLL("libcuda.so.1")
-    except OSError:
-        return False
-    return True
-
-
-def _cuda_obstacle(index: int) -> str | None:
-    """Why there is no such GPU, and what to do. Without a driver this answers without torch."""
-    if not _has_driver():
-        return (
-            "no NVIDIA driver was found, so there is no CUDA GPU. Install the driver "
-            "(for a container, reserve a GPU for it)"
-        )
-    if not has_torch():
-        return "torch is not installed. Install manywalks[gpu]"
-    import torch
-
-    if torch.version.cuda is None:
-        return f"torch {torch.__version__} was built without CUDA. Install a CUDA build of it"
-    if index >= (count := torch.cuda.device_count()) or not torch.cuda.is_available():
-        return (
-            f"torch can use {count if torch.cuda.is_available() else 0} CUDA GPU(s), numbered "
-            f"from 0. Check CUDA_VISIBLE_DEVICES and that the driver supports CUDA "
-            f"{torch.version.cuda}"
-        )
-    return None

@@ -16,42 +16,13 @@ DEVICES = [
 ]
 
 
-def test_choosing_the_cpu_does_not_import_torch():
+def test_sizing_for_the_cpu_does_not_import_torch():
     code = (
         "import sys; from workers import devices; from workers.context import Context\n"
-        "devices.resolve_device('cpu'); devices.chains_that_fit(Context(), 8, 64)\n"
+        "devices.chains_that_fit(Context(), 8, 64)\n"
         "sys.exit('torch' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
-
-
-def test_auto_takes_a_gpu_if_there_is_one():
-    assert devices.resolve_device("auto") == ("cuda:0" if GPUS else "cpu")
-
-
-@pytest.mark.parametrize("name", ["gpu", "cuda:", "cuda:-1", "cpu:0", ""])
-def test_an_unknown_device_is_refused_with_the_choices(name):
-    with pytest.raises(Refusal, match="Use auto, cpu, cuda or cuda:N"):
-        devices.resolve_device(name)
-
-
-@pytest.mark.parametrize(
-    ("driver", "installed", "build", "cause"),
-    [
-        (False, True, "13.0", "no NVIDIA driver"),
-        (True, False, "13.0", r"Install manywalks\[gpu\]"),
-        (True, True, None, "built without CUDA"),
-        (True, True, "13.0", r"can use 2 CUDA GPU"),
-    ],
-)
-def test_a_missing_gpu_is_refused_with_its_cause(monkeypatch, driver, installed, build, cause):
-    monkeypatch.setattr(devices, "_has_driver", lambda: driver)
-    monkeypatch.setattr(devices, "has_torch", lambda: installed)
-    monkeypatch.setattr(torch.version, "cuda", build)
-    monkeypatch.setattr(torch.cuda, "device_count", lambda: 2)
-    monkeypatch.setattr(torch.cuda, "is_available", lambda: True)
-    with pytest.raises(Refusal, match=f"cuda:2.*{cause}.*--device cpu"):
-        devices.resolve_device("cuda:2")
 
 
 @pytest.mark.parametrize(
