@@ -92,6 +92,8 @@ def _listed(model: dict[str, Any], key: str, kinds: str) -> Array:
     if not isinstance(model[key], list) or not all(type(x) in (int, float) for x in model[key]):
         raise ValueError(f"`{key}` is not a list of numbers")
     values = np.array(model[key]) if model[key] else np.empty(0, np.int64)
+    if "f" not in kinds and all(abs(x) < 2**53 and x == int(x) for x in model[key]):
+        return values.astype(np.int64)
     if values.dtype.kind not in kinds:
         raise ValueError(f"`{key}` holds a fraction or too large an integer")
     return values
@@ -113,6 +115,7 @@ def _model(
     form: str,
 ) -> QuadraticContents:
     row, column, biases = entries
+    declared = str(declared).strip().upper()
     if declared not in ("BINARY", "SPIN"):
         raise ValueError(f"its variables are {quoted(declared)}, not BINARY or SPIN")
     if not isinstance(labels, list) or len(labels) != len(linear):

@@ -93,7 +93,7 @@ def _unmarked_format(text: Text, role: Role) -> str:
     if suffix in ("edges", "edgelist", "el") or text.has(edge_list.SNAP_COMMENT):
         return "edgelist"
     head = cells.sample(text)
-    if role == "graph" and any(map(edge_list.is_header, head.rows[:5])):
+    if role == "graph" and any(map(edge_list.is_header, head.rows[: edge_list.TITLE_LINES])):
         return "edgelist"
     rows = [row for row in head.rows if row and cells.is_number(row[0])]
     if head.separator in " \t" and _opens_with_sizes(rows, head.whole, role):

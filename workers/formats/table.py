@@ -1,5 +1,6 @@
 """CSV, TSV and columns of numbers, with any titles, header row and column of row names."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from workers.formats.text import Text
 
 # What stands in for a value that is missing: such a cell is never a name.
 _MISSING = {"na", "n/a", "null", "none", "nil", "true", "false", "-", "--", "?", "."}
+_EMPTY_LINE = re.compile(rb'^""$', re.MULTILINE)  # how a missing value of one column is written
 _UNNAMED = {"", "unnamed: 0"}
 
 
@@ -114,12 +116,8 @@ def _layout(text: Text, head: Sample, vector: bool) -> Layout:
         or (len(above) == width == 2 and vector and len(index) > 1 and _counts_up(index))
     )
     names = above[labelled - width :] if len(above) in (width, width - labelled) else None
-    if names and not labelled and head.separator != WHITE_SPACE and any(map(is_number, above)):
-        raise text.refusal(
-            "mixes numbers and words, so it is neither a header nor a row of values. "
-            "Correct it, or give every column a name that is not a number.",
-            head.lines[first - 1].number,
-        )
+    if not labelled:
+        _require_no_lost_values(text, head, first, above, width)
     if first > bool(names):
         title = head.lines[0]
         text.warn("title_skipped", f"{quoted(title.text)} was taken for a title.", title.number)
@@ -130,6 +128,28 @@ def _layout(text: Text, head: Sample, vector: bool) -> Layout:
             head.lines[0].number,
         )
     return Layout(first, margin, labelled, names)
+
+
+def _require_no_lost_values(
+    text: Text, head: Sample, first: int, above: list[str], width: int
+) -> None:
+    """A mistyped row must not pass for a header, nor an empty cell for no cell at all."""
+    opening = head.lines[first]
+    words = above[0].split() if len(above) == 1 and first > 1 else above
+    if len(above) == width and head.separator != WHITE_SPACE and any(map(is_number, words)):
+        raise text.refusal(
+            "mixes numbers and words, so it is neither a header nor a row of values. "
+            "Correct it, or give every column a name that is not a number.",
+            head.lines[first - 1].number,
+        )
+    if len(above) > width and opening.text.rstrip(" ").endswith(head.separator):
+        raise text.refusal(_empty(width + 1), opening.number)
+    if width == 1 and (gap := _EMPTY_LINE.search(text.data)):
+        raise text.refusal(_empty(1), text.line_at(gap.start()))
+
+
+def _empty(column: int) -> str:
+    return f"column {column} is empty. Write 0 there if it means zero."
 
 
 def _is_numeric_header(row: list[str], below: list[list[str]]) -> bool:
@@ -166,10 +186,7 @@ def _values(text: Text, cells: list[str], line: int, layout: Layout) -> list[str
     if cells and (not values or any(cells[: layout.margin])):
         raise text.refusal("does not line up with the rows above. Correct or remove it.", line)
     if "" in values:
-        raise text.refusal(
-            f"column {skipped + values.index('') + 1} is empty. Write 0 there if it means zero.",
-            line,
-        )
+        raise text.refusal(_empty(skipped + values.index("") + 1), line)
     if any(gap in "".join(values) for gap in " \t;"):
         cell = next(cell for cell in values if any(gap in cell for gap in " \t;"))
         raise text.refusal(f"{quoted(cell)} is not a number. Correct or remove it.", line)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -9,6 +10,7 @@ from functools import cache, cached_property
 from workers.formats.source import Source
 
 HEAD_BYTES = 1 << 20  # signatures and banners are looked for this far, past any comments
+DECODED_COPIES = 6  # text beyond ASCII is held as sent, as a string and as UTF-8
 BLOCK_BYTES = 1 << 19  # a block's work arrays stay in the processor's cache
 
 # UTF-32 goes first, since its little-endian mark starts with that of UTF-16.
@@ -18,6 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# In none of these can a digit, a comma or a line end be part of another character.
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950"]
+_STRAY = re.compile(r"[\udc80-\udcff]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w.-]+)""")
 _FIELD = re.compile(r'[^\s,;"]+')
 _CELL_ERRORS = r"N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!|SPILL!"
@@ -110,6 +115,8 @@ def _normal_form(source: Source) -> bytes:
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.rstrip(b"\x1a")  # the end-of-file mark of DOS
+    if data.startswith(b"```"):  # copied from Markdown with its fence
+        data = b"\n" + data.partition(b"\n")[2].rstrip().removesuffix(b"```")
     if b"\x00" in data:
         raise source.refusal(
             "holds binary data where text is expected. Check the file and its `format`."
@@ -128,12 +135,14 @@ def _as_utf8(source: Source) -> bytes:
             ) from None
     if data.isascii() or b"\x00" in data:
         return data
+    source.reserve(DECODED_COPIES * len(data), "decoding it")
     data = data.replace(codecs.BOM_UTF8, b"")  # joined files have one in the middle too
     try:
-        data.decode()
+        decoded = data.decode()
     except UnicodeDecodeError:
-        return _from_code_page(source, data).encode(errors="replace")
-    return data
+        decoded = _from_code_page(source, data)
+    # macOS writes an accent apart from its letter, which would make two names of one.
+    return unicodedata.normalize("NFC", decoded).encode(errors="replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -155,18 +164,31 @@ def _from_code_page(source: Source, data: bytes) -> str:
             return data.decode(declared.group(1).decode())
         except (LookupError, UnicodeError):
             pass
-    encoding = "cp1252"
-    # Western accents come one or two at a time, and give a detector too little to go on.
-    if re.search(rb"[\x80-\xff]{3}", data[:HEAD_BYTES]):
-        from charset_normalizer import from_bytes
-
-        sample = b"\n".join(line for line in data[:HEAD_BYTES].split(b"\n") if not line.isascii())
-        best = from_bytes(sample, cp_exclusion=["utf_16", "utf_16_le", "utf_16_be"]).best()
-        if best and b"0 ,.-\n".decode(best.encoding, errors="replace") == "0 ,.-\n":
-            encoding = best.encoding
+    as_utf8 = data.decode(errors="surrogateescape")
+    head = as_utf8[:HEAD_BYTES]
+    if len(re.findall(r"[^\x00-\x7f]", head)) > 2 * len(_STRAY.findall(head)):
+        encoding = "UTF-8 with stray cp1252 bytes"
+        decoded = _STRAY.sub(
+            lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+            as_utf8,
+        )
+    else:
+        encoding = _code_page(data[:HEAD_BYTES])
+        decoded = data.decode(encoding, errors="replace")
     source.warn(
         "encoding_guessed",
-        f"is not UTF-8 and was read as {encoding}. Numbers are not affected; "
+        f"is not valid UTF-8 and was read as {encoding}. Numbers are not affected; "
         "if a name looks wrong, save the file as UTF-8.",
     )
-    return data.decode(encoding, errors="replace")
+    return decoded
+
+
+def _code_page(data: bytes) -> str:
+    # Western accents come one or two at a time, and give a detector too little to go on.
+    words = re.findall(rb"[\x80-\xff]{3}[\x40-\xff]*", data)
+    if not words:
+        return _CODE_PAGES[0]
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else _CODE_PAGES[0]
