@@ -1,0 +1,31 @@
+// The three kinds of job, and what all jobs have in common.
+
+export const KINDS = {
+  mhar: {
+    name: "Polytope",
+    purpose: "Draw points from a polytope",
+    files: ".ine, MPS, LP, SBML, COBRA JSON",
+  },
+  multiway: {
+    name: "Linear system",
+    purpose: "Solve by random walks",
+    files: "Matrix Market, Harwell-Boeing, npy, npz, CSV, edge list",
+  },
+  pns: {
+    name: "QUBO and more",
+    purpose: "Sample or optimise a model",
+    files: "qbsolv, dimod, Gset, OR-Library, QPLIB, knapsack",
+  },
+};
+
+export const STATUSES = ["queued", "running", "succeeded", "failed", "cancelled"];
+
+export const shortId = (job) => job.id.slice(-8);
+
+export const jobName = (job) => job.label?.trim() || `Job ${shortId(job)}`;
+
+export const jobLink = (job) => `#/jobs/${job.id}`;
+
+/** For how long it ran or has been running, or null if it never started. */
+export const runSeconds = (job) =>
+  job.started_at && (new Date(job.finished_at ?? Date.now()) - new Date(job.started_at)) / 1000;
