@@ -1,1 +1,1 @@
-"""Sampling from polytopes."""
+"""Draws from polytopes: preparation, three walks, densities and volume."""

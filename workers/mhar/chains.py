@@ -1,0 +1,108 @@
+"""The state of a shard's chains, and one chunk of their run."""
+
+from dataclasses import dataclass, field
+from math import ceil
+
+import numpy as np
+
+from workers.context import Context
+from workers.mhar.course import Course
+from workers.mhar.plan import Plan
+from workers.mhar.walker import Crowd, Walker, Writer, affine_writer, steps_to_draw
+from workers.sampler import Array, Shard, Step
+from workers.stats import mixing
+
+# Small enough for the allocator to reuse, where fresh pages would cost as much as the draws.
+CHUNK_BYTES = 2**23
+# A run for `target_ess` keeps its draws, to check their ESS, while they take no more than this.
+WATCHED_BYTES = 2**26
+# Beyond this ESS the check would cost more than the margin that the plan has anyway.
+WATCHED_ESS = 20_000
+# Each extension aims this far past the target, and at most doubles the run.
+OVERSHOOT = 1.15
+MAX_EXTENSIONS = 5
+
+
+@dataclass
+class State:
+    crowd: Crowd
+    draws: int
+    """Of each chain, when the run is over."""
+    drawn: int = 0
+    extensions: int = 0
+    watching: bool = False
+    watched: list[Array] = field(default_factory=list)
+    """The draws so far, in the coordinates of the body."""
+
+
+def start(plan: Plan, shard: Shard, context: Context) -> State:
+    teams = shard.share(len(plan.schedule.edges) - 1)
+    edges = plan.schedule.edges[teams.start : teams.stop + 1]
+    edges = [edge - edges[0] for edge in edges]
+    points = np.broadcast_to(plan.start, (edges[-1], plan.body.dimension))
+    crowd = Crowd.at(points, edges, context.seed, "mhar", teams.start)
+    size = 4 * plan.schedule.draws * crowd.points.size
+    target = plan.options.target_ess or np.inf
+    # Shards cannot see each other's draws, and must all end with equally many.
+    watching = shard.count == 1 and target <= WATCHED_ESS and 0 < size <= WATCHED_BYTES / 2
+    return State(crowd, plan.schedule.draws, watching=watching)
+
+
+def advance(plan: Plan, state: State, context: Context) -> Step[State]:
+    schedule, crowd, body = plan.schedule, state.crowd, plan.body
+    burn_in, thinning, width = schedule.burn_in, schedule.thinning, len(plan.names)
+    count = min(state.draws - state.drawn, max(1, CHUNK_BYTES // (8 * width * len(crowd.points))))
+    if body.dimension:
+        walker, write = _tools(plan, context)
+        until = steps_to_draw(crowd.clock, burn_in, thinning)
+        steps = min(walker.chunk(crowd), until + (count - 1) * thinning)
+        draws = walker.advance(crowd, steps, until, thinning, write, width)
+    else:
+        draws = np.tile(np.clip(body.origin, plan.low, plan.high), (len(crowd.points), count, 1))
+    state.drawn += draws.shape[1]
+    if state.watching and draws.size:
+        flat = body.locate(draws.reshape(-1, width)).astype(np.float32)
+        state.watched.append(flat.reshape(*draws.shape[:2], -1))
+        if state.drawn == state.draws:
+            _extend(plan, state, context)
+    done = state.drawn == state.draws
+    return Step(
+        state,
+        fraction=1.0 if done else crowd.clock / (burn_in + state.draws * thinning),
+        done=done,
+        phase="burn_in" if crowd.clock < burn_in else "sampling",
+        draws={"samples": draws} if draws.size else {},
+    )
+
+
+def _tools(plan: Plan, context: Context) -> tuple[Walker, Writer]:
+    if "mhar" not in context.cache:
+        body, course = plan.body, Course(plan.body, plan.schedule.moves)
+        context.cache["mhar"] = (
+            Walker(course, context, on_torch=context.backend == "torch"),
+            affine_writer(course, body.origin, body.basis, plan.low, plan.high),
+        )
+    return context.cache["mhar"]
+
+
+def _extend(plan: Plan, state: State, context: Context) -> None:
+    """Plan more draws if those so far fall short of the target."""
+    points, target = np.concatenate(state.watched, axis=1), plan.options.target_ess or 0
+    basis = plan.body.basis[plan.body.basis.any(axis=1)]
+    basis = basis / np.abs(basis).max(axis=1, keepdims=True)
+    size = points.shape[0] * points.shape[1]
+    block, least = max(1, WATCHED_BYTES // (8 * size)), np.inf
+    for first in range(0, len(basis), block):
+        ess = mixing.ess(points @ basis[first : first + block].T, context)
+        least = min(least, float(np.nan_to_num(ess, nan=1.0).min()))
+    # Single precision may swap two ranks, which a thousandth covers.
+    if least < 1.001 * target:
+        room = context.limits.result_bytes // (8 * len(plan.names) * len(points))
+        state.draws = min(room, ceil(state.draws * min(2.0, OVERSHOOT * target / least)))
+        state.extensions += 1
+    state.watching = (
+        state.drawn < state.draws
+        and state.extensions < MAX_EXTENSIONS
+        and 4 * state.draws * state.crowd.points.size <= WATCHED_BYTES
+    )
+    state.watched = [points] if state.watching else []

@@ -1,0 +1,144 @@
+"""Feeds the numba kernels: directions come from BLAS, in blocks that stay in cache."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from workers.mhar.billiard import walk_billiard, walk_bouncing
+from workers.mhar.course import Course
+from workers.mhar.independent import WIDTH, walk_independent
+from workers.mhar.shared import Steps, compile_steps, walk_shared
+from workers.mhar.variates import LANES, normals
+from workers.sampler import Array
+
+# Rates made at once: with what is compiled from them, about half of a second-level cache.
+BLOCK_RATES = 2**15
+# A product with fewer directions than this waits for memory.
+LEAST_DIRECTIONS = 64
+
+
+class NumbaEngine:
+    """Moves one team of chains. It holds nothing that changes, so threads can share it."""
+
+    def __init__(self, course: Course) -> None:
+        self.course, self.dtype = course, course.dtype
+        self.columns = course.rows + (0 if course.moves.in_lanes else -course.rows % WIDTH)
+        self._A = np.zeros((self.columns, course.dimension), self.dtype)
+        self._A[: course.rows] = course.A
+        self._transposed = np.ascontiguousarray(self._A.T)
+        self._sparse = csr_array(self._A) if course.sparse else None
+        if course.moves.walk == "billiard":
+            self._mirrors = course.mirrors(self.dtype, self.columns)
+
+    def block(self, chains: int) -> int:
+        """The most steps that one call of `move` should take."""
+        if self.course.moves.in_lanes and self.course.moves.walk == "coordinate":
+            return 2**20
+        if self.course.moves.in_lanes:
+            return max(LEAST_DIRECTIONS, BLOCK_RATES // self.columns)
+        return -(-max(LEAST_DIRECTIONS, 2 * BLOCK_RATES // self.columns) // chains)
+
+    def load(self, points: Array) -> Array:
+        course, chains = self.course, len(points)
+        spare = -chains % LANES if course.moves.in_lanes else 0
+        slack = np.ones((chains + spare, self.columns), self.dtype)
+        slack[:chains, : course.rows] = np.maximum(1 - points @ course.body.A.T, 0)
+        if course.moves.in_lanes:
+            return np.ascontiguousarray(slack.reshape(-1, LANES, course.rows).transpose(0, 2, 1))
+        return slack
+
+    def gaps(self, slack: Array, chains: int) -> Array:
+        d = self.course.dimension
+        if self.course.moves.in_lanes:
+            slack = slack[:, :d].transpose(0, 2, 1).reshape(-1, d)
+        return slack[:chains, :d].astype(np.float64)
+
+    def move(
+        self,
+        slack: Array,
+        streams: Array,
+        clock: int,
+        steps: int,
+        until: int,
+        thinning: int,
+        gaps: Array,
+    ) -> int:
+        """Take steps, with step `until` and every `thinning`-th after it into `gaps`.
+
+        Gives the number of reflections.
+        """
+        course, moves, d = self.course, self.course.moves, self.course.dimension
+        keep = (until, thinning, gaps)
+        if moves.in_lanes and moves.walk == "coordinate":
+            walk_shared(slack, self._sweep, self._along_axes, streams, clock % d, steps, *keep)
+            return 0
+        count = steps if moves.in_lanes else steps * len(slack)
+        if moves.walk == "coordinate":
+            axes = np.random.default_rng(streams[:, 0]).integers(d, size=count)
+            slopes, pulls, curvatures = self._along_axes
+            if not course.uniform:
+                slopes, pulls, curvatures = slopes[axes], pulls[axes], curvatures[axes]
+            density = (slopes, pulls, curvatures)
+            walk_independent(slack, self._transposed[axes], density, streams, *keep)
+            return 0
+        directions = normals(count, d, streams, self.dtype)
+        rates = self._rates(directions)
+        if moves.walk == "billiard":
+            return self._fly(slack, rates, directions, streams, keep)
+        if moves.in_lanes:
+            walk_shared(
+                slack, compile_steps(rates), self._along(directions), streams, 0, steps, *keep
+            )
+        else:
+            walk_independent(slack, rates, self._along(directions), streams, *keep)
+        return 0
+
+    def _fly(
+        self,
+        slack: Array,
+        rates: Array,
+        velocities: Array,
+        streams: Array,
+        keep: tuple[int, int, Array],
+    ) -> int:
+        course = self.course
+        # Leaving a vertex takes about rows·dimension/2 reflections; an ordinary flight, far fewer.
+        cap, longest = 1000 + course.rows * course.dimension, course.moves.longest_flight
+        if course.uniform:
+            return walk_billiard(slack, rates, self._mirrors, longest, cap, streams, *keep)
+        base, pull, _ = course.field
+        gradients = (base - slack[:, : len(pull)] @ pull).astype(self.dtype)
+        flights = (rates, velocities)
+        return walk_bouncing(slack, flights, gradients, self._shape, longest, cap, streams, *keep)
+
+    def _rates(self, directions: Array) -> Array:
+        if self._sparse is None:
+            return directions @ self._transposed
+        return np.ascontiguousarray((self._sparse @ directions.T).T)
+
+    def _along(self, directions: Array) -> tuple[Array, Array, Array]:
+        """The slope, pull and curvature of the potential along each direction."""
+        if self.course.uniform:
+            none = np.empty(0, self.dtype)
+            return none, np.empty((0, 0), self.dtype), none
+        base, pull, hessian = self.course.field
+        curvatures = (directions @ hessian.T * directions[:, : len(hessian)]).sum(axis=1)
+        return (
+            (directions @ base).astype(self.dtype),
+            np.ascontiguousarray(directions @ pull.T, self.dtype),
+            np.abs(curvatures).astype(self.dtype),
+        )
+
+    @cached_property
+    def _along_axes(self) -> tuple[Array, Array, Array]:
+        return self._along(np.eye(self.course.dimension))
+
+    @cached_property
+    def _sweep(self) -> Steps:
+        return compile_steps(self._transposed)
+
+    @cached_property
+    def _shape(self) -> tuple[Array, Array, Array, Array]:
+        hessian = np.ascontiguousarray(self.course.field[2], self.dtype)
+        return self._A, self._mirrors, hessian, np.ascontiguousarray(self._A @ hessian.T)

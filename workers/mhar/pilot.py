@@ -1,0 +1,152 @@
+"""Short runs that measure how fast a walk mixes, and reshape the body by what they see."""
+
+from dataclasses import dataclass, replace
+from math import ceil, log
+
+import numpy as np
+
+from workers.context import Context
+from workers.mhar.body import Body
+from workers.mhar.course import Course, Moves
+from workers.mhar.rounding import honest_covariance
+from workers.mhar.variates import LANES
+from workers.mhar.walker import Crowd, Walker, team_edges
+from workers.sampler import Array
+from workers.stats import mixing
+
+CHAINS = LANES
+DRAWS = 64
+# An autocorrelation time of up to this many draws can be measured on chains of `DRAWS` draws.
+MEASURABLE = 5.0
+# Chance makes the slowest of many variables look this slow, even if draws are independent.
+INDEPENDENT = 1.6
+# A walk this many times slower than it is on a round body has failed.
+PATIENCE = 50
+RESHAPINGS = 4
+# Draws for a covariance, per dimension.
+COVARIANCE_DRAWS = 8
+# The body is left as it is if no variance exceeds the average by this factor, which keeps zeros.
+ROUND_ENOUGH = 1.7
+# The longest flight, in standard deviations of the body along one axis.
+FLIGHT_SPREADS = 3.0
+# E max(0, v) for a standard normal v, times ½ for the average duration.
+HIT_RATE = 0.2
+# Work below which a second thread costs more than it saves, in seconds.
+WORTH_THREADS = 0.005
+
+
+@dataclass(frozen=True)
+class Mixing:
+    """What a pilot run showed. Times are in steps."""
+
+    moves: Moves
+    thinning: int
+    time: float
+    """The integrated autocorrelation time of the slowest variable, as its draws showed it."""
+    settled: bool
+    """False if the run ended before it was long enough for that."""
+
+    @property
+    def relaxation(self) -> float:
+        """The r of an autocorrelation exp(−lag/r) that has this time."""
+        ratio = max(self.time / self.thinning, 1.05)
+        return self.thinning / log((ratio + 1) / (ratio - 1))
+
+
+def stride(moves: Moves, dimension: int) -> int:
+    """The fewest steps after which a chain can have forgotten where it was."""
+    return 1 if moves.walk == "billiard" else dimension
+
+
+def with_flights(body: Body, moves: Moves, spread: float = 1.0) -> Moves:
+    """Billiard moves whose flights cross the body, unless it is too thin for that to be cheap."""
+    if moves.walk != "billiard":
+        return moves
+    A = Course(body, moves).A
+    if moves.axes is not None:
+        spread *= float(np.linalg.norm(np.linalg.inv(moves.axes))) / body.dimension**0.5
+    bounces = 0 if body.gradient is None else body.dimension**0.5
+    per_time = HIT_RATE * (float(np.linalg.norm(A, axis=1).sum()) + bounces / spread)
+    longest = min(FLIGHT_SPREADS * spread, (2 * len(A) + 20) / per_time)
+    return replace(moves, longest_flight=longest, reflections=per_time * longest)
+
+
+class Pilot:
+    """Sixteen chains, and a budget of counted seconds that their runs stay within."""
+
+    def __init__(self, body: Body, budget: float, context: Context) -> None:
+        self.body, self.budget, self.context = body, budget, context
+        self.points, self.spread = np.zeros((CHAINS, body.dimension)), 1.0
+        self.spent, self._runs = 0.0, 0
+        self.draws = np.empty((CHAINS, 0, body.dimension))
+
+    def run(
+        self, moves: Moves, thinning: int, draws: int = DRAWS, burn: int = DRAWS // 4
+    ) -> Mixing:
+        course, context = Course(self.body, moves), self.context
+        work = course.cost(CHAINS) * thinning * (burn + draws)
+        teams = 1 if moves.in_lanes or work < WORTH_THREADS else min(context.threads, CHAINS)
+        edges = team_edges(CHAINS, teams, False)
+        crowd = Crowd.at(self.points, edges, context.seed, f"pilot {self._runs}")
+        self._runs, self.spent = self._runs + 1, self.spent + work
+        self.draws = Walker(course, context).sample(
+            crowd, burn * thinning, draws, thinning, self._report
+        )
+        self.points = crowd.points
+        if moves.walk == "billiard":
+            moves = replace(moves, reflections=crowd.reflections / (CHAINS * crowd.clock))
+        time = CHAINS * draws / self._least_ess()
+        return Mixing(moves, thinning, thinning * time, time <= MEASURABLE * draws / DRAWS)
+
+    def measure(self, moves: Moves, thinning: int = 0, draws: int = DRAWS) -> Mixing:
+        """Thin more and more, until the draws show their autocorrelation time or patience ends."""
+        d = self.body.dimension
+        unit = stride(moves, d)
+        patience = PATIENCE * (d + 10) * (unit if unit > 1 else 0.2)
+        thinning = thinning or unit
+        while True:
+            each = Course(self.body, moves).cost(CHAINS) * (draws + DRAWS // 4)
+            affordable = int(min(patience, (self.budget - self.spent) / each))
+            found = self.run(moves, max(1, min(thinning, affordable)), draws)
+            if found.settled or affordable < 3 * thinning:
+                return found
+            moves, thinning = found.moves, unit * ceil(max(2 * thinning, found.time / 3) / unit)
+
+    def reshape(self, moves: Moves) -> Mixing:
+        """Make the covariance of the draws round. Gives the mixing of `moves` on the last body."""
+        d = self.body.dimension
+        draws = max(DRAWS, COVARIANCE_DRAWS * d // CHAINS)
+        found = self.measure(with_flights(self.body, moves))
+        for _ in range(RESHAPINGS):
+            each = Course(self.body, found.moves).cost(CHAINS) * found.thinning
+            if (
+                found.time < INDEPENDENT * stride(moves, d)
+                or self.spent + each * draws > self.budget
+            ):
+                break
+            if self.draws.shape[1] < draws:
+                found = self.run(found.moves, found.thinning, draws, burn=0)
+            covariance = honest_covariance(self.draws)
+            variances = np.linalg.eigvalsh(covariance)
+            self.spread = float(variances.mean()) ** 0.5
+            if variances[-1] < ROUND_ENOUGH * variances.mean() or variances[0] <= 0:
+                break
+            self._reframe(self.draws.mean(axis=(0, 1)), np.linalg.cholesky(covariance))
+            thinning = stride(moves, d) * max(1, found.thinning // (4 * stride(moves, d)))
+            found = self.measure(with_flights(self.body, moves), thinning)
+        return found
+
+    def _reframe(self, centre: Array, transform: Array) -> None:
+        self.body, self.spread = self.body.reframed(centre, transform).anchored(), 1.0
+        self.points = np.linalg.solve(transform, (self.points - centre).T).T
+
+    def _least_ess(self) -> float:
+        basis = self.body.basis[self.body.basis.any(axis=1)]
+        unit = basis / np.abs(basis).max(axis=1, keepdims=True)
+        flat = self.draws.reshape(-1, self.body.dimension) @ unit.T
+        found = mixing.measure(flat.reshape(CHAINS, -1, len(unit)), self.context)
+        # A variable that has not moved at all has one effective draw.
+        return float(np.nan_to_num(np.minimum(found.ess, found.ess_mean), nan=1.0).min())
+
+    def _report(self) -> None:
+        self.context.progress("tuning", self._runs / (self._runs + 6))

@@ -1,0 +1,40 @@
+"""The `mhar` kind, as the driver sees it."""
+
+from typing import Any
+
+from workers.mhar.chains import advance, start
+from workers.mhar.plan import prepare
+from workers.mhar.problem import read
+from workers.mhar.summary import summarize
+from workers.sampler import Sampler
+
+
+def _rehearsal(**options: Any) -> dict[str, Any]:
+    simplex = {"type": "polytope", "A_eq": [[1] * 8], "b_eq": [1], "bounds": [0, None]}
+    return {"kind": "mhar", "problem": simplex, "options": {"samples": 200, **options}}
+
+
+_TILTED = {"type": "exponential", "c": [1, 0, 0, 0, 0, 0, 0, 0]}
+_BRIEF = {"thinning": 2, "burn_in": 0}
+
+SAMPLER = Sampler(
+    read=read,
+    prepare=prepare,
+    start=start,
+    advance=advance,
+    summarize=summarize,
+    rehearsals=[
+        _rehearsal(),
+        _rehearsal(walk="billiard"),
+        *(
+            _rehearsal(precision=precision, **_BRIEF, **options)
+            for precision in ("float64", "float32")
+            for options in (
+                {"walk": "hit_and_run"},
+                {"walk": "hit_and_run", "directions": "independent"},
+                {"walk": "billiard"},
+                {"walk": "billiard", "density": _TILTED},
+            )
+        ),
+    ],
+)
