@@ -1,0 +1,176 @@
+"""Whether ρ(|H|) < 1, without which no choice of probabilities makes walks converge."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.sparse import csr_array, eye_array
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import splu
+
+from schemas.errors import Refusal
+from workers.context import Context
+from workers.jit import kernel
+from workers.multiway.estimator import beyond_precision
+from workers.multiway.sparse import VISITS_PER_REPORT, absolute_product, parts, visits
+from workers.sampler import Array
+
+# A sum of 1 can round to just below it, and must not pass for a contraction.
+MARGIN = 1e-9
+# Bounds this close to 1 count as 1.
+ROUNDING = 1e-12
+# Visits to spend on a verdict (some seconds), and on sharper bounds once it is known.
+VERDICT_VISITS = 3 * 10**9
+POLISH_VISITS = 2 * 10**6
+# Up to this size even a dense factorisation is quick, and settles what iterating is slow to.
+FACTORISED_SIZE = 2500
+INVERSE_ITERATIONS = 50
+# How often to drop the states that hold a lower bound back.
+PEELINGS = 8
+# Keeps the iterate positive, as the bounds require, where it would underflow.
+LEAST_ENTRY = 1e-280
+
+
+@dataclass(frozen=True)
+class Radius:
+    """lower ≤ ρ(|matrix|) ≤ upper."""
+
+    lower: float
+    upper: float
+    verdict: Literal["below", "not below", "undecided"]
+    """How ρ compares with 1. The pattern can show `below` while `upper` is still 1."""
+
+
+def admit(matrix: csr_array, sums: Array, context: Context) -> Radius:
+    """Bounds on ρ(|matrix|) < 1, given its absolute row sums; or a refusal."""
+    if not np.isfinite(sums.max()):
+        raise beyond_precision("A row sum of |H|")
+    radius = bound_radius(matrix, sums, context)
+    instead = (
+        "Use a direct solver (scipy.sparse.linalg.spsolve) or a Krylov solver (cg if the matrix is "
+        "symmetric positive definite, else gmres), or make the diagonal dominant."
+    )
+    if radius.verdict == "not below":
+        raise Refusal(
+            "not_convergent",
+            "Random walks need the spectral radius ρ(|H|) of the iteration matrix's absolute "
+            f"values to be below 1, but it is at least {radius.lower:.6g} (and at most "
+            f"{radius.upper:.6g}). No number of ways changes that. {instead}",
+        )
+    if radius.verdict == "undecided":
+        raise Refusal(
+            "not_convergent",
+            "Whether the spectral radius ρ(|H|) is below 1, as random walks need, is undecided: "
+            f"it lies between {radius.lower:.10g} and {radius.upper:.10g}. {instead}",
+        )
+    return radius
+
+
+def bound_radius(matrix: csr_array, sums: Array, context: Context) -> Radius:
+    """For any v > 0, ρ lies between the extremes of (|M|·v)/v on the component that attains it."""
+    if sums.max() < 1 - MARGIN:
+        return Radius(float(sums.min()), float(sums.max()), "below")
+    context.progress("testing convergence", 0.0)
+    inner, labels, count = _within_components(matrix)
+    v = np.ones(len(labels))
+    lower, upper = _iterate(*parts(inner), labels, count, v, 1)
+    # An irreducible matrix with row sums of at most 1, and one of less, has ρ < 1.
+    leaks = upper <= 1 + ROUNDING and lower < 1 - MARGIN
+    each, spent, steps, next_peeling = visits(inner), 0, 8, 0
+    while True:
+        below, not_below = leaks or upper < 1 - ROUNDING, lower >= 1 - ROUNDING
+        sharp = upper - lower <= 1e-3 * abs(1 - upper) + ROUNDING
+        if below or not_below:
+            if sharp or spent + steps * each > POLISH_VISITS:
+                break
+        elif spent > VERDICT_VISITS:
+            return Radius(lower, upper, "undecided")
+        elif spent > 10 * POLISH_VISITS and len(v) <= FACTORISED_SIZE:
+            return _by_factorising(inner, labels, count, Radius(lower, upper, "undecided"))
+        steps = min(steps, max(1, VISITS_PER_REPORT // each))
+        low, high = _iterate(*parts(inner), labels, count, v, steps)
+        lower, upper = max(lower, low), min(upper, high)
+        spent, steps = spent + steps * each, 2 * steps
+        if not below and lower < 1 < upper and spent >= next_peeling:
+            lower, next_peeling = max(lower, _local_lower_bound(inner, v)), 2 * spent
+        context.progress("testing convergence", spent / VERDICT_VISITS)
+    if below and not not_below:
+        return Radius(lower, min(upper, 1.0), "below")
+    return Radius(lower, max(lower, upper), "not below")
+
+
+def _within_components(matrix: csr_array) -> tuple[csr_array, Array, int]:
+    """|matrix| without entries between strongly connected components: ρ stays as it is."""
+    inner = abs(matrix)
+    inner.eliminate_zeros()
+    count, labels = connected_components(inner, connection="strong")
+    if count > 1:
+        inner.data[np.repeat(labels, np.diff(inner.indptr)) != labels[inner.indices]] = 0
+        inner.eliminate_zeros()
+    return inner, labels.astype(np.uint32), int(count)
+
+
+def _local_lower_bound(inner: csr_array, v: Array) -> float:
+    """ρ is no less than that of any part, and a small bad part shows long before v settles."""
+    v, best = v.copy(), 0.0
+    for _ in range(PEELINGS):
+        kept = np.flatnonzero(v)
+        if not len(kept):
+            break
+        ratios = absolute_product(inner, v)[kept] / v[kept]
+        best = max(best, float(ratios.min()))
+        if best >= 1:
+            break
+        v[kept[ratios < 1]] = 0
+    return best
+
+
+def _by_factorising(inner: csr_array, labels: Array, count: int, known: Radius) -> Radius:
+    """(I − B)⁻¹ keeps vectors positive exactly if ρ < 1, and its powers sharpen the bounds fast."""
+    lower, upper, v = known.lower, known.upper, np.ones(len(labels))
+    try:
+        factors = splu((eye_array(len(v)) - inner).tocsc())
+    except RuntimeError:  # singular: 1 is an eigenvalue
+        return Radius(1.0, max(1.0, upper), "not below")
+    for _ in range(INVERSE_ITERATIONS):
+        v = factors.solve(v)
+        if not (np.isfinite(v).all() and v.min() > 0):
+            return Radius(1.0, max(1.0, upper), "not below")
+        peaks = np.zeros(count)
+        np.maximum.at(peaks, labels, v)
+        v = np.maximum(v / peaks[labels], LEAST_ENTRY)
+        low, high = _iterate(*parts(inner), labels, count, v.copy(), 1)
+        lower, upper = max(lower, low), min(upper, high)
+    return Radius(lower, upper, "below" if upper < 1 - ROUNDING else "not below")
+
+
+@kernel
+def _iterate(
+    indptr: Array, indices: Array, data: Array, labels: Array, count: int, v: Array, steps: int
+) -> tuple[float, float]:
+    """v ← B·v + v/4, rescaled within each component; the shift damps periodic parts.
+
+    With t = (B·v)/v before the last step, returns the largest of the components' least t, and the
+    largest t.
+    """
+    n = len(v)
+    new, peak, least = np.empty(n), np.empty(count), np.empty(count)
+    upper = 0.0
+    for _ in range(steps):
+        upper = 0.0
+        for c in range(count):
+            peak[c], least[c] = 0.0, np.inf
+        for i in range(n):
+            total = 0.0
+            for k in range(np.uint64(indptr[i]), np.uint64(indptr[i + 1])):
+                total += data[k] * v[indices[k]]
+            t, c = total / v[i], labels[i]
+            upper, least[c] = max(upper, t), min(least[c], t)
+            new[i] = total + v[i] / 4
+            peak[c] = max(peak[c], new[i])
+        for i in range(n):
+            v[i] = max(new[i] / peak[labels[i]], LEAST_ENTRY)
+    lower = 0.0
+    for c in range(count):
+        lower = max(lower, least[c])
+    return lower, upper

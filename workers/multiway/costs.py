@@ -1,0 +1,52 @@
+"""Rough seconds per operation on one core. Choices rest on these and counts, never on a clock."""
+
+from scipy.sparse import csr_array
+
+from workers.context import Context
+from workers.multiway.sparse import visits
+from workers.multiway.tables import table_bytes
+from workers.multiway.walker import Course
+
+WALK = 20e-9
+SCANNED_ENTRY = 1e-9
+VISIT = 1.5e-9
+TABLE_ENTRY = 20e-9
+TRANSPOSED_ENTRY = 15e-9
+PUSHED_ENTRY = 5e-9
+CALL = 10e-6
+# A step, by the bytes of tables that it ranges over: the second-level cache, the third, memory.
+STEPS = ((2**20, 4e-9), (2**24, 6e-9), (float("inf"), 15e-9))
+# A step of torch on a CPU over one of numba. For a GPU this is a guess, and only sizes its tasks.
+TORCH_ON_CPU, TORCH_ON_GPU = 15.0, 0.05
+# The share of the timeout to plan for; the rest covers a slower machine.
+TIMEOUT_SHARE = 0.4
+
+
+def budget(context: Context) -> float:
+    """Seconds of one core that the job may plan to spend."""
+    return TIMEOUT_SHARE * context.limits.timeout_seconds * context.threads
+
+
+def product(matrix: csr_array) -> float:
+    return CALL + 2 * VISIT * visits(matrix)
+
+
+def tables(matrix: csr_array, phases: int = 1) -> float:
+    return TABLE_ENTRY * phases * visits(matrix)
+
+
+def step(matrix: csr_array, phases: int = 1) -> float:
+    size = table_bytes(matrix, phases)
+    return next(seconds for most, seconds in STEPS if size <= most)
+
+
+def walk(course: Course, length: float, scanned: float) -> float:
+    """One walk for every output, with numba."""
+    each = step(course.estimator.matrix, course.rule.phases) * (1 if course.tables else 1.5)
+    return course.groups * (WALK + length * each + scanned * SCANNED_ENTRY)
+
+
+def backend_factor(context: Context) -> float:
+    if context.backend != "torch":
+        return 1.0
+    return TORCH_ON_CPU if context.device == "cpu" else TORCH_ON_GPU
