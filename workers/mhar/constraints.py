@@ -81,7 +81,8 @@ class Constraints:
 def _describe(polytope: PolytopeContents, source: int, equal: bool, flipped: bool) -> str:
     rows = len(polytope.row_names)
     if source < rows:
-        name = f"row {polytope.row_names[source]}"
+        name = polytope.row_names[source]
+        name = name if name.startswith(("row ", "A_ub[", "A_eq[")) else f"row {name}"
         side = (polytope.row_low if flipped else polytope.row_high)[source]
     else:
         name = polytope.names[source - rows]

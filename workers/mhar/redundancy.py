@@ -35,21 +35,21 @@ def distinct_rows(A: Array, slack: Array) -> Array:
 def without_distant_rows(body: Body, weights: Array, context: Context) -> Body:
     """Drop the rows that a simple combination of all rows implies.
 
-    If Σ wᵢ·aᵢ = 0 and H = Σ wᵢ·aᵢ·aᵢᵀ, then aₖ = Σ λᵢ·aᵢ for λᵢ = wᵢ·(aᵢᵀH⁻¹aₖ + c) and any c. The
-    least c that leaves no λ negative shows that aₖ·y ≤ c·Σw on the whole body.
+    If H = Σ wᵢ·aᵢ·aᵢᵀ and Σ wᵢ·uᵢ·aᵢ = 0, then aₖ = Σ λᵢ·aᵢ for λᵢ = wᵢ·(aᵢᵀH⁻¹aₖ + c·uᵢ) and any
+    c. The least c that leaves no λ negative shows that aₖ·y ≤ Σ λᵢ on the whole body.
     """
     A, (rows, dimension) = body.A, body.A.shape
     if body.gradient is not None or rows <= 2 * dimension or rows**2 * dimension > MAX_PAIR_WORK:
         return body
     solved = np.linalg.solve((weights * A.T) @ A, A.T)
-    # The centre is only nearly balanced; these weights are exactly so.
+    # The u above, which would be 1 at the exact centre.
     balanced = 1 - (weights @ A) @ solved
     if balanced.min() <= 0:
         return body
     highest = np.empty(rows)
     for block in _blocks(rows, context):
         highest[block] = (-(A[block] @ solved) / balanced).max(axis=1) * (weights @ balanced)
-    return replace(body, A=A[highest > 1 - MARGIN])
+    return replace(body, A=A[highest + (1 - balanced) > 1 - MARGIN])
 
 
 def without_redundant_rows(body: Body, budget: float, context: Context) -> Body:
