@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from app.cli import roles
+from app.cli import jobs, roles, run
 
 cli = typer.Typer(
     help="Sample polytopes, linear systems, and binary or continuous models.",
@@ -12,6 +12,8 @@ cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+cli.add_typer(run.cli, name="run", short_help="Run one job on a file.", rich_help_panel="Jobs")
+cli.add_typer(jobs.cli, name="jobs", rich_help_panel="Jobs")
 for command in (roles.serve, roles.api, roles.worker, roles.health):
     cli.command(rich_help_panel="Running the service")(command)
 cli.command("compile", rich_help_panel="Running the service")(roles.compile_kernels)

@@ -22,7 +22,7 @@ FileName = Annotated[
         min_length=1,
         max_length=MAX_NAME_LENGTH,
         description="The file's name. Its extension helps to tell the format.",
-        examples=["afiro.mps"],
+        examples=["triangle.ine"],
     ),
 ]
 

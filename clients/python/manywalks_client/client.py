@@ -1,0 +1,218 @@
+"""The entry point: one service, and the jobs that it runs."""
+
+import contextlib
+import json
+import os
+import uuid
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import IO, Any, Literal, Self, overload
+
+from manywalks_client import _requests
+from manywalks_client._connection import Connection
+from manywalks_client._encoding import Encoder, plain
+from manywalks_client.errors import ApiError, ConnectionFailed, ManywalksError
+from manywalks_client.generated import AuthenticatedClient, models
+from manywalks_client.generated.api.files import upload_file
+from manywalks_client.generated.api.jobs import get_job, list_jobs
+from manywalks_client.generated.api.system import list_workers
+from manywalks_client.generated.types import File
+from manywalks_client.job import Job, discard_files
+from manywalks_client.result import Result
+
+Request = Mapping[str, Any] | models.MharRequest | models.MultiwayRequest | models.PnsRequest
+
+
+class Client:
+    """A manywalks service at `url`. One client may be shared between threads.
+
+    `timeout` bounds each silence of the network, not a job. Calls that meet a broken connection, a
+    full queue or an outage are repeated for `retry_seconds`. Other keywords go to `httpx.Client`.
+
+    A matrix or vector may be a list, a NumPy array, a SciPy sparse array, a pandas table or the
+    path of a file. The keywords of `sample_polytope`, `solve` and `sample_qubo` are the options of
+    their kind, the general fields of a request (`seed`, `label`, `timeout_seconds`, `device`,
+    `backend`, `shards`), and these:
+
+    - `wait=False` returns the `Job` at once, in place of its `Result`;
+    - `progress=True` shows a progress bar;
+    - `idempotency_key` makes a repeated call return the first call's job.
+    """
+
+    def __init__(
+        self,
+        url: str,
+        api_key: str | None = None,
+        *,
+        timeout: float = 120.0,
+        retry_seconds: float = 30.0,
+        **httpx_options: Any,
+    ) -> None:
+        self._connection = Connection(url, api_key, timeout, retry_seconds, **httpx_options)
+
+    def __repr__(self) -> str:
+        return f"Client({self.url!r})"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.http.close()
+
+    @property
+    def url(self) -> str:
+        return self._connection.url
+
+    @property
+    def generated(self) -> AuthenticatedClient:
+        """What the routes in `manywalks_client.generated.api` take as `client`."""
+        return self._connection.generated
+
+    @overload
+    def sample_polytope(
+        self, *parts: Any, wait: Literal[True] = True, **options: Any
+    ) -> Result: ...
+    @overload
+    def sample_polytope(self, *parts: Any, wait: Literal[False], **options: Any) -> Job: ...
+    def sample_polytope(  # type: ignore[misc]
+        self,
+        A_ub: Any = None,
+        b_ub: Any = None,
+        A_eq: Any = None,
+        b_eq: Any = None,
+        bounds: Any = None,
+        **options: Any,
+    ) -> Result | Job:
+        """Draws `samples` points with A_ub·x ≤ b_ub and A_eq·x = b_eq, within `bounds`.
+
+        `bounds` is one `(low, high)` or one for each variable, with `None` or infinity for none.
+        Unlike in `scipy.optimize.linprog`, variables are free by default. `names` names them.
+
+        A path alone, or `file=`, is a whole polytope: `.ine`, MPS, LP, SBML or COBRA JSON.
+        """
+        manner = _manner(options)
+        return self._start(_requests.polytope(A_ub, b_ub, A_eq, b_eq, bounds, options), **manner)
+
+    @overload
+    def solve(
+        self, A: Any, b: Any = None, *, wait: Literal[True] = True, **options: Any
+    ) -> Result: ...
+    @overload
+    def solve(self, A: Any, b: Any = None, *, wait: Literal[False], **options: Any) -> Job: ...
+    def solve(self, A: Any, b: Any = None, **options: Any) -> Result | Job:
+        """Estimates x in A·x = b: all of it, the entries `components`, or the sum `weights`·x.
+
+        Without `b`, the right-hand side is the one in A's file, or else all ones.
+        """
+        manner = _manner(options)
+        return self._start(_requests.linear_system(A, b, options), **manner)
+
+    @overload
+    def sample_qubo(self, Q: Any, *, wait: Literal[True] = True, **options: Any) -> Result: ...
+    @overload
+    def sample_qubo(self, Q: Any, *, wait: Literal[False], **options: Any) -> Job: ...
+    def sample_qubo(self, Q: Any, **options: Any) -> Result | Job:
+        """Draws binary x in proportion to exp(−beta·xᵀQx), or with `goal="optimize"` minimises.
+
+        `Q` is a matrix, whose triangles both count; a dictionary `{(u, v): bias}`; or the path of
+        a model's file, with its `format` if need be. It takes `offset`, `names` and `sense`.
+        """
+        manner = _manner(options)
+        return self._start(_requests.qubo(Q, options), **manner)
+
+    def _start(
+        self, request: Request, wait: bool, progress: bool, idempotency_key: str | None
+    ) -> Result | Job:
+        if wait:
+            return self.run(request, progress=progress, idempotency_key=idempotency_key)
+        return self.submit(request, idempotency_key=idempotency_key)
+
+    def run(
+        self, request: Request, *, progress: bool = False, idempotency_key: str | None = None
+    ) -> Result:
+        """Submits any request and returns its result. Ctrl-C cancels the job."""
+        job = self.submit(request, idempotency_key=idempotency_key)
+        try:
+            return job.result(progress=progress)
+        except KeyboardInterrupt:
+            with contextlib.suppress(ManywalksError):
+                job.cancel()
+            raise
+        except ConnectionFailed as error:
+            error.job_id = job.id
+            error.add_note(f"The job may still be running: see client.job({job.id!r}).")
+            raise
+
+    def submit(self, request: Request, *, idempotency_key: str | None = None) -> Job:
+        """Queues a request as the API describes it, with arrays or paths for matrices and vectors.
+
+        What this call uploads is removed once the returned job is seen to end.
+        """
+        uploads: list[str] = []
+
+        def upload(file: IO[bytes], name: str) -> str:
+            uploads.append(self._upload(file, name).id)
+            return uploads[-1]
+
+        headers = {
+            "Content-Type": "application/json",
+            "Idempotency-Key": idempotency_key or uuid.uuid4().hex,
+        }
+        try:
+            # Not through the generated models, which would drop a misspelt field without a word.
+            body = json.dumps(Encoder(upload).encode(request), default=plain).encode()
+            answer = self._connection.retrying(
+                lambda: self._connection.http.post("/v1/jobs", content=body, headers=headers)
+            )
+        except (ApiError, OSError):
+            discard_files(self._connection, uploads)
+            raise
+        return Job(self._connection, models.Job.from_dict(answer.json()), uploads)
+
+    def upload(self, path: str | os.PathLike[str]) -> dict[str, str]:
+        """Stores a file for many jobs to use. The answer stands for it in any request."""
+        path = Path(path).expanduser()
+        with path.open("rb") as file:
+            reference = _requests.Upload(type="file", file=self._upload(file, path.name).id)
+        reference.name = path.name
+        return reference
+
+    def _upload(self, file: IO[bytes], name: str) -> models.StoredFile:
+        def attempt() -> Any:
+            file.seek(0)
+            body = File(file)  # type: ignore[arg-type]
+            return upload_file.sync(client=self.generated, body=body, name=sendable)
+
+        sendable = name.encode(errors="replace").decode()
+        stored: models.StoredFile = self._connection.retrying(attempt)
+        return stored
+
+    def job(self, id: str) -> Job:
+        """A job that was submitted earlier, by any process with the same key."""
+        return Job(self._connection, self._connection.call(get_job.sync_detailed, id))
+
+    def jobs(
+        self, *, status: str | None = None, kind: str | None = None, label: str | None = None
+    ) -> Iterator[Job]:
+        """Your jobs, newest first, fetched a page at a time."""
+        filters = {"status": status, "kind": kind, "label": label}
+        cursor = None
+        while True:
+            page = self._connection.call(list_jobs.sync_detailed, cursor=cursor, **filters)
+            yield from (Job(self._connection, item) for item in page.items)
+            if (cursor := page.next_cursor) is None:
+                return
+
+    def workers(self) -> models.Workers:
+        """The live workers, and what waits in each queue."""
+        workers: models.Workers = self._connection.call(list_workers.sync_detailed)
+        return workers
+
+
+def _manner(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Takes out the keywords that are for the client rather than the service."""
+    defaults = {"wait": True, "progress": False, "idempotency_key": None}
+    return {name: keywords.pop(name, default) for name, default in defaults.items()}

@@ -1,0 +1,217 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.ising_problem_sense import IsingProblemSense, check_ising_problem_sense
+from ..types import UNSET, Unset
+
+if TYPE_CHECKING:
+    from ..models.coo_matrix import CooMatrix
+    from ..models.matrix_file import MatrixFile
+
+
+T = TypeVar("T", bound="IsingProblem")
+
+
+@_attrs_define
+class IsingProblem:
+    """The value of s in {−1, +1}ⁿ is h·s + sᵀJs + offset.
+
+    Attributes:
+        type_ (Literal['ising']): Marks an Ising model.
+        h (list[float] | MatrixFile | None | Unset): The field on each spin. Zero if left out.
+        j (CooMatrix | list[list[float]] | MatrixFile | None | Unset): The couplings, a square matrix. Both triangles
+            count. Zero if left out.
+        offset (float | Unset): Added to every value.
+        names (list[str] | None | Unset): A name for each spin.
+        sense (IsingProblemSense | Unset): `minimize` samples exp(−β·value), `maximize` samples exp(+β·value).
+    """
+
+    type_: Literal["ising"]
+    h: list[float] | MatrixFile | None | Unset = UNSET
+    j: CooMatrix | list[list[float]] | MatrixFile | None | Unset = UNSET
+    offset: float | Unset = UNSET
+    names: list[str] | None | Unset = UNSET
+    sense: IsingProblemSense | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
+        from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+
+        type_ = self.type_
+
+        h: dict[str, Any] | list[float] | None | Unset
+        if isinstance(self.h, Unset):
+            h = UNSET
+        elif isinstance(self.h, list):
+            h = self.h
+
+        elif isinstance(self.h, MatrixFile):
+            h = self.h.to_dict()
+        else:
+            h = self.h
+
+        j: dict[str, Any] | list[list[float]] | None | Unset
+        if isinstance(self.j, Unset):
+            j = UNSET
+        elif isinstance(self.j, list):
+            j = []
+            for j_type_0_type_0_item_data in self.j:
+                j_type_0_type_0_item = j_type_0_type_0_item_data
+
+                j.append(j_type_0_type_0_item)
+
+        elif isinstance(self.j, CooMatrix):
+            j = self.j.to_dict()
+        elif isinstance(self.j, MatrixFile):
+            j = self.j.to_dict()
+        else:
+            j = self.j
+
+        offset = self.offset
+
+        names: list[str] | None | Unset
+        if isinstance(self.names, Unset):
+            names = UNSET
+        elif isinstance(self.names, list):
+            names = self.names
+
+        else:
+            names = self.names
+
+        sense: str | Unset = UNSET
+        if not isinstance(self.sense, Unset):
+            sense = self.sense
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update(
+            {
+                "type": type_,
+            }
+        )
+        if h is not UNSET:
+            field_dict["h"] = h
+        if j is not UNSET:
+            field_dict["J"] = j
+        if offset is not UNSET:
+            field_dict["offset"] = offset
+        if names is not UNSET:
+            field_dict["names"] = names
+        if sense is not UNSET:
+            field_dict["sense"] = sense
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
+        from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+
+        d = dict(src_dict)
+        type_ = cast(Literal["ising"], d.pop("type"))
+        if type_ != "ising":
+            raise ValueError(f"type must match const 'ising', got '{type_}'")
+
+        def _parse_h(data: object) -> list[float] | MatrixFile | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                h_type_0_type_0 = cast(list[float], data)
+
+                return h_type_0_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                h_type_0_type_1 = MatrixFile.from_dict(data)
+
+                return h_type_0_type_1
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float] | MatrixFile | None | Unset, data)
+
+        h = _parse_h(d.pop("h", UNSET))
+
+        def _parse_j(data: object) -> CooMatrix | list[list[float]] | MatrixFile | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                j_type_0_type_0 = []
+                _j_type_0_type_0 = data
+                for j_type_0_type_0_item_data in _j_type_0_type_0:
+                    j_type_0_type_0_item = cast(list[float], j_type_0_type_0_item_data)
+
+                    j_type_0_type_0.append(j_type_0_type_0_item)
+
+                return j_type_0_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                j_type_0_type_1 = CooMatrix.from_dict(data)
+
+                return j_type_0_type_1
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                j_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return j_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(CooMatrix | list[list[float]] | MatrixFile | None | Unset, data)
+
+        j = _parse_j(d.pop("J", UNSET))
+
+        offset = d.pop("offset", UNSET)
+
+        def _parse_names(data: object) -> list[str] | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                names_type_0 = cast(list[str], data)
+
+                return names_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[str] | None | Unset, data)
+
+        names = _parse_names(d.pop("names", UNSET))
+
+        _sense = d.pop("sense", UNSET)
+        sense: IsingProblemSense | Unset
+        if isinstance(_sense, Unset):
+            sense = UNSET
+        else:
+            sense = check_ising_problem_sense(_sense)
+
+        ising_problem = cls(
+            type_=type_,
+            h=h,
+            j=j,
+            offset=offset,
+            names=names,
+            sense=sense,
+        )
+
+        return ising_problem

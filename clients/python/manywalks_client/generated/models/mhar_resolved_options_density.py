@@ -1,0 +1,17 @@
+from typing import Literal
+
+MharResolvedOptionsDensity = Literal["exponential", "gaussian", "uniform"]
+
+MHAR_RESOLVED_OPTIONS_DENSITY_VALUES: set[MharResolvedOptionsDensity] = {
+    "exponential",
+    "gaussian",
+    "uniform",
+}
+
+
+def check_mhar_resolved_options_density(value: str) -> MharResolvedOptionsDensity:
+    if value in MHAR_RESOLVED_OPTIONS_DENSITY_VALUES:
+        return value
+    raise TypeError(
+        f"Unexpected value {value!r}. Expected one of {MHAR_RESOLVED_OPTIONS_DENSITY_VALUES!r}"
+    )

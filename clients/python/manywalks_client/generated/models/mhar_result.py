@@ -1,0 +1,302 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+from attrs import field as _attrs_field
+
+from ..models.mhar_result_backend import MharResultBackend, check_mhar_result_backend
+from ..models.mhar_result_walk import MharResultWalk, check_mhar_result_walk
+
+if TYPE_CHECKING:
+    from ..models.array_info import ArrayInfo
+    from ..models.mhar_diagnostics import MharDiagnostics
+    from ..models.mhar_resolved_options import MharResolvedOptions
+    from ..models.mhar_volume import MharVolume
+    from ..models.notice import Notice
+    from ..models.timings import Timings
+
+
+T = TypeVar("T", bound="MharResult")
+
+
+@_attrs_define
+class MharResult:
+    """The result of a polytope job.
+
+    Attributes:
+        format_version (int): The version of the stored result.
+        seed (int): The seed that repeats this result.
+        device (str): Where the kernels ran: `cpu` or `cuda:N`.
+        shards (int): The number of parts that the job ran in.
+        warnings (list[Notice]): What to know before relying on the result.
+        arrays (list[ArrayInfo]): The arrays that can be downloaded.
+        timings (Timings): Seconds spent in each phase.
+        backend (MharResultBackend): The kernels that did the sampling.
+        converged (bool): False if the result cannot be trusted; `warnings` then says why.
+        steps (int): Steps of all chains together.
+        kind (Literal['mhar']): Marks the result of a polytope job.
+        dimension (int): The dimension of the polytope, after all equalities, stated or hidden.
+        facets (int): The inequalities that the walk kept, once duplicates and redundant ones were dropped.
+        read_as (str): How the problem was read.
+        names (list[str]): The variables, in the order of the last axis of `samples`.
+        walk (MharResultWalk): The walk that made the draws.
+        mean (list[float]): The mean of each variable.
+        sd (list[float]): The standard deviation of each variable.
+        standard_error (list[float | None]): The Monte Carlo standard error of each mean.
+        diagnostics (MharDiagnostics): How well the chains mixed. Constant variables count for nothing and have `null`
+            entries.
+        volume (MharVolume | None): The volume, if it was asked for.
+        options (MharResolvedOptions): The options as they were used.
+    """
+
+    format_version: int
+    seed: int
+    device: str
+    shards: int
+    warnings: list[Notice]
+    arrays: list[ArrayInfo]
+    timings: Timings
+    backend: MharResultBackend
+    converged: bool
+    steps: int
+    kind: Literal["mhar"]
+    dimension: int
+    facets: int
+    read_as: str
+    names: list[str]
+    walk: MharResultWalk
+    mean: list[float]
+    sd: list[float]
+    standard_error: list[float | None]
+    diagnostics: MharDiagnostics
+    volume: MharVolume | None
+    options: MharResolvedOptions
+    additional_properties: dict[str, Any] = _attrs_field(init=False, factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        from ..models.mhar_volume import MharVolume  # noqa: PLC0415
+
+        format_version = self.format_version
+
+        seed = self.seed
+
+        device = self.device
+
+        shards = self.shards
+
+        warnings = []
+        for warnings_item_data in self.warnings:
+            warnings_item = warnings_item_data.to_dict()
+            warnings.append(warnings_item)
+
+        arrays = []
+        for arrays_item_data in self.arrays:
+            arrays_item = arrays_item_data.to_dict()
+            arrays.append(arrays_item)
+
+        timings = self.timings.to_dict()
+
+        backend: str = self.backend
+
+        converged = self.converged
+
+        steps = self.steps
+
+        kind = self.kind
+
+        dimension = self.dimension
+
+        facets = self.facets
+
+        read_as = self.read_as
+
+        names = self.names
+
+        walk: str = self.walk
+
+        mean = self.mean
+
+        sd = self.sd
+
+        standard_error = []
+        for standard_error_item_data in self.standard_error:
+            standard_error_item: float | None
+            standard_error_item = standard_error_item_data
+            standard_error.append(standard_error_item)
+
+        diagnostics = self.diagnostics.to_dict()
+
+        volume: dict[str, Any] | None
+        if isinstance(self.volume, MharVolume):
+            volume = self.volume.to_dict()
+        else:
+            volume = self.volume
+
+        options = self.options.to_dict()
+
+        field_dict: dict[str, Any] = {}
+        field_dict.update(self.additional_properties)
+        field_dict.update(
+            {
+                "format_version": format_version,
+                "seed": seed,
+                "device": device,
+                "shards": shards,
+                "warnings": warnings,
+                "arrays": arrays,
+                "timings": timings,
+                "backend": backend,
+                "converged": converged,
+                "steps": steps,
+                "kind": kind,
+                "dimension": dimension,
+                "facets": facets,
+                "read_as": read_as,
+                "names": names,
+                "walk": walk,
+                "mean": mean,
+                "sd": sd,
+                "standard_error": standard_error,
+                "diagnostics": diagnostics,
+                "volume": volume,
+                "options": options,
+            }
+        )
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.array_info import ArrayInfo  # noqa: PLC0415
+        from ..models.mhar_diagnostics import MharDiagnostics  # noqa: PLC0415
+        from ..models.mhar_resolved_options import MharResolvedOptions  # noqa: PLC0415
+        from ..models.mhar_volume import MharVolume  # noqa: PLC0415
+        from ..models.notice import Notice  # noqa: PLC0415
+        from ..models.timings import Timings  # noqa: PLC0415
+
+        d = dict(src_dict)
+        format_version = d.pop("format_version")
+
+        seed = d.pop("seed")
+
+        device = d.pop("device")
+
+        shards = d.pop("shards")
+
+        warnings = []
+        _warnings = d.pop("warnings")
+        for warnings_item_data in _warnings:
+            warnings_item = Notice.from_dict(warnings_item_data)
+
+            warnings.append(warnings_item)
+
+        arrays = []
+        _arrays = d.pop("arrays")
+        for arrays_item_data in _arrays:
+            arrays_item = ArrayInfo.from_dict(arrays_item_data)
+
+            arrays.append(arrays_item)
+
+        timings = Timings.from_dict(d.pop("timings"))
+
+        backend = check_mhar_result_backend(d.pop("backend"))
+
+        converged = d.pop("converged")
+
+        steps = d.pop("steps")
+
+        kind = cast(Literal["mhar"], d.pop("kind"))
+        if kind != "mhar":
+            raise ValueError(f"kind must match const 'mhar', got '{kind}'")
+
+        dimension = d.pop("dimension")
+
+        facets = d.pop("facets")
+
+        read_as = d.pop("read_as")
+
+        names = cast(list[str], d.pop("names"))
+
+        walk = check_mhar_result_walk(d.pop("walk"))
+
+        mean = cast(list[float], d.pop("mean"))
+
+        sd = cast(list[float], d.pop("sd"))
+
+        standard_error = []
+        _standard_error = d.pop("standard_error")
+        for standard_error_item_data in _standard_error:
+
+            def _parse_standard_error_item(data: object) -> float | None:
+                if data is None:
+                    return data
+                return cast(float | None, data)
+
+            standard_error_item = _parse_standard_error_item(standard_error_item_data)
+
+            standard_error.append(standard_error_item)
+
+        diagnostics = MharDiagnostics.from_dict(d.pop("diagnostics"))
+
+        def _parse_volume(data: object) -> MharVolume | None:
+            if data is None:
+                return data
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                volume_type_0 = MharVolume.from_dict(data)
+
+                return volume_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(MharVolume | None, data)
+
+        volume = _parse_volume(d.pop("volume"))
+
+        options = MharResolvedOptions.from_dict(d.pop("options"))
+
+        mhar_result = cls(
+            format_version=format_version,
+            seed=seed,
+            device=device,
+            shards=shards,
+            warnings=warnings,
+            arrays=arrays,
+            timings=timings,
+            backend=backend,
+            converged=converged,
+            steps=steps,
+            kind=kind,
+            dimension=dimension,
+            facets=facets,
+            read_as=read_as,
+            names=names,
+            walk=walk,
+            mean=mean,
+            sd=sd,
+            standard_error=standard_error,
+            diagnostics=diagnostics,
+            volume=volume,
+            options=options,
+        )
+
+        mhar_result.additional_properties = d
+        return mhar_result
+
+    @property
+    def additional_keys(self) -> list[str]:
+        return list(self.additional_properties.keys())
+
+    def __getitem__(self, key: str) -> Any:
+        return self.additional_properties[key]
+
+    def __setitem__(self, key: str, value: Any) -> None:
+        self.additional_properties[key] = value
+
+    def __delitem__(self, key: str) -> None:
+        del self.additional_properties[key]
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.additional_properties

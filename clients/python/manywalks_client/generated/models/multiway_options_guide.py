@@ -1,0 +1,17 @@
+from typing import Literal
+
+MultiwayOptionsGuide = Literal["auto", "scores", "uniform"]
+
+MULTIWAY_OPTIONS_GUIDE_VALUES: set[MultiwayOptionsGuide] = {
+    "auto",
+    "scores",
+    "uniform",
+}
+
+
+def check_multiway_options_guide(value: str) -> MultiwayOptionsGuide:
+    if value in MULTIWAY_OPTIONS_GUIDE_VALUES:
+        return value
+    raise TypeError(
+        f"Unexpected value {value!r}. Expected one of {MULTIWAY_OPTIONS_GUIDE_VALUES!r}"
+    )

@@ -1,0 +1,222 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.multiway_request_backend import MultiwayRequestBackend, check_multiway_request_backend
+from ..models.multiway_request_device import MultiwayRequestDevice, check_multiway_request_device
+from ..types import UNSET, Unset
+
+if TYPE_CHECKING:
+    from ..models.fixed_point_problem import FixedPointProblem
+    from ..models.linear_system_problem import LinearSystemProblem
+    from ..models.multiway_options import MultiwayOptions
+    from ..models.page_rank_problem import PageRankProblem
+
+
+T = TypeVar("T", bound="MultiwayRequest")
+
+
+@_attrs_define
+class MultiwayRequest:
+    """Estimate the solution of a linear system, or part of it, by random walks.
+
+    Attributes:
+        kind (Literal['multiway']): Marks a linear-system job.
+        problem (FixedPointProblem | LinearSystemProblem | PageRankProblem): The system, and what to estimate of its
+            solution.
+        seed (int | None | Unset): Makes the result repeatable. If left out, one is drawn and reported.
+        label (None | str | Unset): Your own text, to find the job by.
+        timeout_seconds (float | None | Unset): The job fails as `timeout` after running this long. One hour unless the
+            service differs.
+        device (MultiwayRequestDevice | Unset): The queue to wait in. `auto` prefers a live GPU worker.
+        backend (MultiwayRequestBackend | Unset): The kernels to use. `auto` is torch on a GPU and numba on a CPU.
+        shards (int | Unset): Splits the chains or walks into this many parts, which different workers can take.
+        options (MultiwayOptions | Unset): How to walk, and when to stop.
+    """
+
+    kind: Literal["multiway"]
+    problem: FixedPointProblem | LinearSystemProblem | PageRankProblem
+    seed: int | None | Unset = UNSET
+    label: None | str | Unset = UNSET
+    timeout_seconds: float | None | Unset = UNSET
+    device: MultiwayRequestDevice | Unset = UNSET
+    backend: MultiwayRequestBackend | Unset = UNSET
+    shards: int | Unset = UNSET
+    options: MultiwayOptions | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        from ..models.fixed_point_problem import FixedPointProblem  # noqa: PLC0415
+        from ..models.linear_system_problem import LinearSystemProblem  # noqa: PLC0415
+
+        kind = self.kind
+
+        problem: dict[str, Any]
+        if isinstance(self.problem, LinearSystemProblem):
+            problem = self.problem.to_dict()
+        elif isinstance(self.problem, FixedPointProblem):
+            problem = self.problem.to_dict()
+        else:
+            problem = self.problem.to_dict()
+
+        seed: int | None | Unset
+        if isinstance(self.seed, Unset):
+            seed = UNSET
+        else:
+            seed = self.seed
+
+        label: None | str | Unset
+        if isinstance(self.label, Unset):
+            label = UNSET
+        else:
+            label = self.label
+
+        timeout_seconds: float | None | Unset
+        if isinstance(self.timeout_seconds, Unset):
+            timeout_seconds = UNSET
+        else:
+            timeout_seconds = self.timeout_seconds
+
+        device: str | Unset = UNSET
+        if not isinstance(self.device, Unset):
+            device = self.device
+
+        backend: str | Unset = UNSET
+        if not isinstance(self.backend, Unset):
+            backend = self.backend
+
+        shards = self.shards
+
+        options: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.options, Unset):
+            options = self.options.to_dict()
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update(
+            {
+                "kind": kind,
+                "problem": problem,
+            }
+        )
+        if seed is not UNSET:
+            field_dict["seed"] = seed
+        if label is not UNSET:
+            field_dict["label"] = label
+        if timeout_seconds is not UNSET:
+            field_dict["timeout_seconds"] = timeout_seconds
+        if device is not UNSET:
+            field_dict["device"] = device
+        if backend is not UNSET:
+            field_dict["backend"] = backend
+        if shards is not UNSET:
+            field_dict["shards"] = shards
+        if options is not UNSET:
+            field_dict["options"] = options
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.fixed_point_problem import FixedPointProblem  # noqa: PLC0415
+        from ..models.linear_system_problem import LinearSystemProblem  # noqa: PLC0415
+        from ..models.multiway_options import MultiwayOptions  # noqa: PLC0415
+        from ..models.page_rank_problem import PageRankProblem  # noqa: PLC0415
+
+        d = dict(src_dict)
+        kind = cast(Literal["multiway"], d.pop("kind"))
+        if kind != "multiway":
+            raise ValueError(f"kind must match const 'multiway', got '{kind}'")
+
+        def _parse_problem(
+            data: object,
+        ) -> FixedPointProblem | LinearSystemProblem | PageRankProblem:
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                problem_type_0 = LinearSystemProblem.from_dict(data)
+
+                return problem_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                problem_type_1 = FixedPointProblem.from_dict(data)
+
+                return problem_type_1
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            if not isinstance(data, dict):
+                raise TypeError()
+            problem_type_2 = PageRankProblem.from_dict(data)
+
+            return problem_type_2
+
+        problem = _parse_problem(d.pop("problem"))
+
+        def _parse_seed(data: object) -> int | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(int | None | Unset, data)
+
+        seed = _parse_seed(d.pop("seed", UNSET))
+
+        def _parse_label(data: object) -> None | str | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(None | str | Unset, data)
+
+        label = _parse_label(d.pop("label", UNSET))
+
+        def _parse_timeout_seconds(data: object) -> float | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(float | None | Unset, data)
+
+        timeout_seconds = _parse_timeout_seconds(d.pop("timeout_seconds", UNSET))
+
+        _device = d.pop("device", UNSET)
+        device: MultiwayRequestDevice | Unset
+        if isinstance(_device, Unset):
+            device = UNSET
+        else:
+            device = check_multiway_request_device(_device)
+
+        _backend = d.pop("backend", UNSET)
+        backend: MultiwayRequestBackend | Unset
+        if isinstance(_backend, Unset):
+            backend = UNSET
+        else:
+            backend = check_multiway_request_backend(_backend)
+
+        shards = d.pop("shards", UNSET)
+
+        _options = d.pop("options", UNSET)
+        options: MultiwayOptions | Unset
+        if isinstance(_options, Unset):
+            options = UNSET
+        else:
+            options = MultiwayOptions.from_dict(_options)
+
+        multiway_request = cls(
+            kind=kind,
+            problem=problem,
+            seed=seed,
+            label=label,
+            timeout_seconds=timeout_seconds,
+            device=device,
+            backend=backend,
+            shards=shards,
+            options=options,
+        )
+
+        return multiway_request
