@@ -26,7 +26,7 @@ class Outline(BaseModel):
     """The id at each JSON pointer."""
     least_result_bytes: int
     digest: str
-    """The same for bodies that differ only in spacing or in the order of their fields."""
+    """The same for bodies that differ only in spacing, the order of their fields, or file ids."""
 
 
 class Verdict(BaseModel):
@@ -37,6 +37,9 @@ class Verdict(BaseModel):
 def outline(body: bytes, with_digest: bool) -> Outline:
     request = parse_request(body)
     canonical = request.model_dump_json(exclude_defaults=True) if with_digest else ""
+    files = {pointer: upload.file for pointer, upload in uploads(request)}
+    for file_id in files.values():
+        canonical = canonical.replace(file_id, "")
     return Outline(
         kind=request.kind,
         seed=request.seed,
@@ -44,7 +47,7 @@ def outline(body: bytes, with_digest: bool) -> Outline:
         timeout_seconds=request.timeout_seconds,
         device=request.device,
         backend=request.backend,
-        files={pointer: upload.file for pointer, upload in uploads(request)},
+        files=files,
         least_result_bytes=request.least_result_bytes(),
         digest=hashlib.sha256(canonical.encode()).hexdigest(),
     )

@@ -12,7 +12,7 @@ from app.outline import Outline, Verdict, outline
 from schemas.base import MAX_SEED
 from schemas.errors import ErrorCode, Fault, Refusal
 from schemas.faults import invalid_request
-from schemas.jobs import QueueName
+from schemas.jobs import QueueName, StoredFile
 from workers.broker import keys
 from workers.broker.broker import Broker
 from workers.broker.processes import python_module
@@ -29,7 +29,10 @@ def submit(broker: Broker, owner: str, pieces: list[bytes], key: str | None) -> 
     body = _unzipped(b"".join(pieces), broker.settings.max_body_bytes)
     request = _validate(body, with_digest=key is not None)
     idempotency_key = keys.idempotency(owner, key) if key is not None else None
-    if earlier := broker.jobs.repeated(idempotency_key, request.digest):
+    files = _files(broker, owner, request)
+    # By contents, so that a script which is run again, and uploads again, finds its job.
+    digest = keys.digest(request.digest + "".join(file.sha256 for file in files))
+    if earlier := broker.jobs.repeated(idempotency_key, digest):
         return earlier
     _check_limits(broker, request)
     settings = broker.settings
@@ -43,9 +46,9 @@ def submit(broker: Broker, owner: str, pieces: list[bytes], key: str | None) -> 
         or min(settings.default_timeout_seconds, settings.max_timeout_seconds),
         queue=_queue(broker, request),
         any_device=request.device == "auto",
-        files=_file_names(broker, owner, request),
+        files={file.id: file.name for file in files},
         idempotency_key=idempotency_key,
-        request_digest=request.digest,
+        request_digest=digest,
     )
     broker.reserve(keys.stored_job(record.id))
     try:
@@ -112,11 +115,11 @@ def _queue(broker: Broker, request: Outline) -> QueueName:
     return "cuda" if request.backend != "numba" and "cuda" in broker.roster.served() else "cpu"
 
 
-def _file_names(broker: Broker, owner: str, request: Outline) -> dict[str, str]:
-    names = {}
+def _files(broker: Broker, owner: str, request: Outline) -> list[StoredFile]:
+    files = []
     for pointer, file_id in request.files.items():
         if not (file := broker.files.get(owner, file_id)):
             detail = f"there is no file {file_id}; it may have expired. POST it to /v1/files"
             raise invalid_request([Fault(pointer=f"{pointer}/file", detail=detail)])
-        names[file_id] = file.name
-    return names
+        files.append(file)
+    return files

@@ -64,3 +64,15 @@ def test_a_form_or_an_empty_body_is_not_taken_for_a_file(service):
     form = service.http.post("/v1/files", files={"file": ("a.mtx", MATRIX)})
     assert (form.status_code, service.http.post("/v1/files").status_code) == (422, 422)
     assert "--data-binary" in form.json()["detail"]
+
+
+def test_an_idempotency_key_knows_a_file_by_its_contents(service):
+    first, again, other = (
+        service.http.post(
+            "/v1/jobs",
+            json=with_matrix(service.upload(content)),
+            headers={"Idempotency-Key": "by contents"},
+        ).json()
+        for content in (MATRIX, MATRIX, MATRIX.replace(b"0.5", b"0.4"))
+    )
+    assert (again["id"], other["code"]) == (first["id"], "idempotency_mismatch")
