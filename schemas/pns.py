@@ -240,7 +240,7 @@ class DiscreteProblem(Input):
     most 1, and (y, x) is positive wherever (x, y) is."""
     proposals: Annotated[list[Matrix], Field(min_length=1, max_length=64)] | None = None
     """Several proposals in place of one. The alternating and partial algorithms take them in
-    turn; the others use their average."""
+    turn; the others pick one at random for each step."""
 
     @model_validator(mode="after")
     def _sizes_agree(self) -> Self:
@@ -393,6 +393,8 @@ class PnsOptions(Input):
         for field in OPTIMIZING_OPTIONS:
             if getattr(self, field) is not None:
                 raise invalid('needs the goal "optimize"', field)
+        if self.tempering and self.algorithm == "basic_pns":
+            raise invalid("needs an exact algorithm, which basic_pns is not", "tempering")
         if self.steps and self.chains and (self.samples or 0) > self.steps * self.chains:
             raise invalid("exceeds steps times chains; a step gives one draw at most", "samples")
         return self

@@ -1,1 +1,4 @@
-"""Rejection-free and Partial Neighbor Search sampling and optimisation."""
+"""Rejection-free sampling and Partial Neighbor Search, for π(x) ∝ exp(β·f(x)).
+
+A *step* is one tick of the ordinary Metropolis chain, and a *jump* is a change of state.
+"""

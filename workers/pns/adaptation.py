@@ -1,0 +1,97 @@
+"""The covariance of a continuous target's offsets, learned before sampling and then held fixed."""
+
+from statistics import NormalDist
+
+import numpy as np
+
+from schemas.errors import Refusal
+from workers.pns.models.continuous import ContinuousModel
+from workers.pns.pilot import WATCHED_VARIABLES, Pilot
+from workers.sampler import Array
+
+MIN_ROUNDS, MAX_ROUNDS = 4, 40
+DRAWS = 24
+ACCEPTANCE = 0.3
+FULL_COVARIANCE_VARIABLES = 64  # beyond it, a product with the factor costs more than it gains
+STEADY = 1.6  # the proposal has settled once no axis of it changes by a larger factor
+# A thin curved ridge is best crossed by long offsets that rarely land, so those get a trial too.
+STRETCHES = (1, 4, 16, 64, 256)
+STRETCH_MARGIN = 1.5
+MAX_OFFSET = 1e100
+
+
+def adapt(pilot: Pilot, until: float) -> None:
+    """Gives `pilot.model` tuned offsets. The pilot's only method must be Metropolis."""
+    d = len(pilot.model.names)
+    shape = np.diag(_model(pilot).target.shape[0])
+    for number in range(MAX_ROUNDS):
+        if pilot.spent + pilot.seconds(DRAWS * max(4, d)) > until:
+            return
+        seen, _ = pilot.observe(DRAWS, max(4, d))
+        better = _reshaped(shape, seen[:, :, 1:]) * _resizing(float(pilot.acceptance[0]))
+        if not np.abs(better).max() < MAX_OFFSET:
+            raise Refusal(
+                "unbounded",
+                "The chains run off to infinity, so the density has no finite integral. "
+                "Give the variables bounds, or check the signs in log_density.",
+            )
+        change = np.diag(better) / np.diag(shape)
+        if d <= FULL_COVARIANCE_VARIABLES:
+            change = np.linalg.svd(np.linalg.solve(shape, better), compute_uv=False)
+        _use(pilot, shape := better)
+        if number + 1 >= MIN_ROUNDS and change.max() < STEADY and change.min() > 1 / STEADY:
+            break
+    _use(pilot, shape * _best_stretch(pilot, shape))
+
+
+def _model(pilot: Pilot) -> ContinuousModel:
+    assert isinstance(pilot.model, ContinuousModel)
+    return pilot.model
+
+
+def _use(pilot: Pilot, shape: Array) -> None:
+    full = len(shape) <= FULL_COVARIANCE_VARIABLES
+    pilot.model = _model(pilot).with_offsets(shape if full else np.diag(shape))
+
+
+def _resizing(acceptance: float) -> float:
+    """On a normal target, offsets of size s are accepted at the rate 2Φ(−cs)."""
+    quantile = NormalDist().inv_cdf
+    return min(10.0, quantile(ACCEPTANCE / 2) / quantile(min(0.99, acceptance) / 2)) * (
+        0.3 if acceptance < 0.02 else 1.0
+    )
+
+
+def _reshaped(shape: Array, points: Array) -> Array:
+    """The factor of the covariance within chains, at the same volume as `shape`."""
+    d = len(shape)
+    if d > WATCHED_VARIABLES:
+        return shape
+    centred = points - points.mean(axis=1, keepdims=True)
+    white = np.linalg.solve(shape, centred.reshape(-1, d).T).T.reshape(centred.shape)
+    # Chains that are still on their way in would swamp the rest.
+    sizes = np.abs(white).max(axis=(1, 2), keepdims=True)
+    white = (white / np.maximum(sizes, np.median(sizes) or 1.0)).reshape(-1, d)
+    covariance = white.T @ white
+    if not covariance.trace():
+        return shape
+    if d > FULL_COVARIANCE_VARIABLES:
+        covariance = np.diag(np.diag(covariance))
+    shrinkage = min(1.0, 10 * d / len(white)) * covariance.trace() / d
+    factor = np.linalg.cholesky(covariance + shrinkage * np.eye(d))
+    return shape @ factor / np.exp(np.log(np.diag(factor)).mean())
+
+
+def _best_stretch(pilot: Pilot, shape: Array) -> float:
+    """The stretch that moves the chains farthest."""
+    best, record = 1.0, 0.0
+    for stretch in STRETCHES if len(shape) <= FULL_COVARIANCE_VARIABLES else ():
+        _use(pilot, shape * stretch)
+        seen, _ = pilot.observe(DRAWS, 8)
+        moves = np.diff(seen[:, :, 1:], axis=1).reshape(-1, len(shape))
+        distance = float((np.linalg.solve(shape, moves.T) ** 2).sum())
+        if distance > STRETCH_MARGIN * record and pilot.acceptance[0] > 2e-3:
+            best, record = stretch, distance
+        elif distance < record / STRETCH_MARGIN:
+            break
+    return best

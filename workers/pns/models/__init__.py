@@ -1,0 +1,1 @@
+"""The three families of targets: how each is built, scored and started."""

@@ -1,0 +1,1 @@
+"""The torch kernels, which move thousands of replicas at once on any device."""
