@@ -141,6 +141,6 @@ def test_long_chains_are_held_to_the_usual_limit():
 
 @pytest.mark.parametrize("kind", [ArrayDraws, Stored])
 def test_thinning_picks_evenly_spaced_draws(kind):
-    draws = np.arange(5 * 101 * 4).reshape(5, 101, 4)
+    draws = np.arange(5 * 4001 * 4).reshape(5, 4001, 4)
     found = thinned(kind(draws), 3, 11, np.array([3, 1]))
-    np.testing.assert_array_equal(found, draws[::2, ::10, [3, 1]])
+    np.testing.assert_array_equal(found, draws[::2, ::400, [3, 1]])

@@ -11,6 +11,8 @@ from workers.sampler import Array, Draws
 
 # 8 MB as float64: small beside a worker's memory, large beside the cost of one read.
 PIECE_VALUES = 2**20
+# Reading past this many unwanted values takes about as long as a read of its own.
+SKIPPED_VALUES = 2**12
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def thinned(draws: Draws, chains: int, length: int, variables: Array | slice) ->
         return as_variables(draws.array)[np.ix_(rows, times, variables)]
     width = prod(draws.shape[2:])
     kept = np.empty((len(rows), len(times), len(np.arange(width)[variables])), draws.dtype)
-    windows = times // max(1, PIECE_VALUES // max(1, width))
+    windows = times // max(1, SKIPPED_VALUES // max(1, width))
     groups = np.split(np.arange(len(times)), np.flatnonzero(np.diff(windows)) + 1)
     for place, row in enumerate(rows.tolist()):
         for group in groups:
