@@ -13,6 +13,7 @@ SAMPLE_LINES = 200  # a file's layout is judged from this many lines
 SAMPLE_BYTES = 1 << 18  # or from fewer, where lines are long
 WHITE_SPACE = " "
 
+_COMMA_IN_NUMBER = re.compile(r",(?=\d)")
 _QUOTED = re.compile(r'"[^"]*"')
 
 
@@ -62,12 +63,12 @@ def split(line: str, separator: str) -> list[str]:
 
 def is_number(cell: str) -> bool:
     """True also where commas make its value unclear: that is settled for the whole file."""
-    return to_number(cell.replace(",", "")) is not None
+    return to_number(_COMMA_IN_NUMBER.sub("", cell)) is not None
 
 
 def _separator(lines: list[Line]) -> str:
     # Titles hold any punctuation, so only lines that end in a number count, if there are any.
-    data = [line for line in lines if is_number(line.fields[-1])] or lines
+    data = [line for line in lines if is_number(line.fields[-1].split("|")[-1])] or lines
     bare = [_QUOTED.sub("q", line.text).split(" #")[0].strip() for line in data[len(data) // 4 :]]
     for separator in ";\t|,":
         if 2 * sum(separator in line for line in bare) >= len(bare):

@@ -122,7 +122,7 @@ def _named_columns(text: Text, head: Sample, index: int) -> Layout:
     if others:
         text.warn(
             "columns_skipped",
-            f"{quoted(', '.join(others))} was not read. A column of weights must be named `weight`.",
+            f"{quoted(', '.join(others))} was not read. Name a column of weights `weight`.",
             line.number,
         )
     columns = [source, target] if weight is None else [source, target, weight]

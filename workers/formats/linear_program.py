@@ -8,11 +8,10 @@ import numpy as np
 from workers.formats.contents import PolytopeContents
 from workers.formats.source import quoted
 from workers.formats.sparse import canonical
-from workers.formats.text import Text
+from workers.formats.text import BYTES_PER_CHARACTER, Text
 from workers.sampler import Array
 
 INFINITE_BOUND = 1e20  # solvers write 1e20 or 1e30 where there is no bound
-BYTES_PER_CHARACTER = 30  # words and entries as Python objects, for each character of the file
 
 NOT_CONVEX = "Such a region is not a polytope: remove them, or state the relaxation you mean."
 

@@ -129,7 +129,7 @@ class Numbers:
     def indices(self, column: Array, size: int, base: int, noun: str) -> Array:
         """A column of `table`, which counts from `base`, as indices from 0."""
         with np.errstate(invalid="ignore"):
-            whole = column.astype(np.int32 if size < 2**31 - 1 else np.int64)
+            whole: Array = column.astype(np.int32 if size < 2**31 - 1 else np.int64)
         wrong = (whole != column) | (whole < base) | (whole >= size + base)
         if wrong.any():
             row = int(wrong.argmax())

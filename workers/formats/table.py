@@ -65,6 +65,14 @@ def _is_data(row: list[str]) -> bool:
     return bool(filled) and (_is_value(filled[0]) or sum(map(_is_value, filled)) >= len(filled) / 2)
 
 
+def _opens_with_title(rows: list[list[str]]) -> bool:
+    """A title such as `Loads, 2024` holds a number, but is shaped unlike the rows below."""
+    top, last = rows[0], rows[-1]
+    if not top or not top[0] or _is_value(top[0]) or len(rows) == 1:
+        return False
+    return len(top) != len(last) and all(map(is_number, filter(None, last)))
+
+
 def _counts_up(cells: list[str]) -> bool:
     return cells in (numbered(len(cells), 0), numbered(len(cells), 1))
 
@@ -93,7 +101,8 @@ def _has_decimal_commas(text: Text, head: Sample) -> bool:
 
 
 def _layout(text: Text, head: Sample, vector: bool) -> Layout:
-    first = next((index for index, row in enumerate(head.rows) if _is_data(row)), None)
+    start = int(_opens_with_title(head.rows))
+    first = next((k for k in range(start, len(head.rows)) if _is_data(head.rows[k])), None)
     if first is None:
         raise text.refusal(
             f"has no rows of numbers; it starts with {quoted(head.lines[0].text)}. "

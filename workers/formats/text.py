@@ -11,6 +11,7 @@ from workers.formats.source import Source
 
 HEAD_BYTES = 1 << 20  # signatures and banners are looked for this far, past any comments
 DECODED_COPIES = 6  # text beyond ASCII is held as sent, as a string and as UTF-8
+BYTES_PER_CHARACTER = 30  # of text that is split into Python objects
 BLOCK_BYTES = 1 << 19  # a block's work arrays stay in the processor's cache
 
 # UTF-32 goes first, since its little-endian mark starts with that of UTF-16.
@@ -81,6 +82,8 @@ class Text:
             number += data.count(b"\n", start, found.start())
             start = max(start, data.rfind(b"\n", start, found.start()) + 1)
             end = data.find(b"\n", found.start()) + 1 or len(data)
+            if end - start > BLOCK_BYTES:
+                self.source.reserve(BYTES_PER_CHARACTER * (end - start), f"its line {number}")
             if not any(mark.match(data, at) for mark in marks for at in (start, found.start())):
                 line = Line(number, data[start:end].decode().rstrip("\n"), start, end)
                 if line.fields:
