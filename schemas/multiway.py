@@ -142,8 +142,9 @@ class MultiwayOptions(Input):
     ways: Annotated[int, Field(ge=1, le=MAX_WAYS), WHOLE] | None = None
     """The number of tables, or the depth of the guide. 1 is the classical walk. If left out, one
     is chosen that makes the variance finite."""
-    guide: Literal["auto", "uniform", "scores"] = "auto"
-    """Whether guided walks value all states alike, or lean towards those that score most.
+    guide: Literal["auto", "uniform", "extrapolated", "scores"] = "auto"
+    """For guided walks: `uniform` values all states alike, `extrapolated` also estimates what lies
+    beyond `ways` steps, and `scores` also leans towards the states that score most.
     `auto` means `uniform` if `ways` is given."""
     scaling: Literal["auto", "left", "right"] = "auto"
     """For a `linear_system`: divide rows (`left`) or columns (`right`) by the diagonal. `auto` is
@@ -260,6 +261,8 @@ class MultiwayFindings(Findings):
     standard_error: list[float]
     """The 95% interval is the estimate ± 1.96 of these. For `sequential` and `mcsa`, an estimate
     of the error that remains."""
+    indices: list[int] | None
+    """The position in x of each estimate, if the target is `components`."""
     names: list[str] | None
     """The name of each listed component, if the file names its nodes or columns."""
     sample_variance: list[float | None] | None

@@ -12,7 +12,7 @@ from workers.context import Context
 from workers.multiway import costs
 from workers.multiway.admission import MARGIN, Radius
 from workers.multiway.estimator import Estimator
-from workers.multiway.goal import LEAST_WALKS, Goal
+from workers.multiway.goal import LEAST_WALKS, Goal, least_walks
 from workers.multiway.push import push
 from workers.multiway.tables import require_room, table_bytes
 from workers.multiway.transitions import (
@@ -34,6 +34,8 @@ TRIAL_SECONDS = 3e-3
 DEEP_REMAINDER = 0.25
 # Beyond these, one guided table does better than many, unless many were asked for.
 MOST_AUTOMATIC_WAYS, MOST_REQUESTED_WAYS = 8, 256
+# Where ways were asked for, one way must be this much better than the number with a guarantee.
+CERTIFIED_PREFERENCE = 2.0
 # A guide that spans more than this can hide its variance from any pilot.
 TAME_GUIDE_RANGE = 1e6
 # b is sparse if no more than this share of it is set.
@@ -69,7 +71,7 @@ class Chooser:
             self.share = self.share or (self.goal.walks or 0) / needed
             walks = needed * self.share
         else:
-            walks = max(trial.needed, LEAST_WALKS)
+            walks = max(trial.needed, least_walks(trial.length))
         return walks * trial.seconds * costs.backend_factor(self.context)
 
     def choose(self) -> Trial:
@@ -104,7 +106,7 @@ class Chooser:
             and self.options.guide == "auto"
         ):
             return plain
-        series = GuideSeries.of(self.estimator, self._guide("uniform"))
+        series = GuideSeries.of(self.estimator, self._guide("extrapolated"))
         most = self.ceiling / costs.product(self.matrix)
         if not series.deepen(most, self.context, until=1 - MARGIN).certified:
             raise Refusal(
@@ -113,8 +115,8 @@ class Chooser:
                 "the timeout allows, found no transition probabilities with finite variance. Use "
                 "a direct or Krylov solver, or raise `timeout_seconds`.",
             )
-        # A guide that barely passes leaves some walks very long; a few more terms cost little.
-        return series.deepen(2 * series.depth, self.context, until=0.5).rule()
+        # A guide that barely passes leaves some walks very long.
+        return series.deepen(1.25 * series.depth + 1, self.context, until=0.5).rule()
 
     def with_tables(self, rule: Rule) -> bool:
         """Whether to build tables before knowing how long the job is."""
@@ -163,7 +165,8 @@ class Chooser:
                 f"{what} {verb} this system a finite variance. Leave `transitions` and `tables` "
                 "out, so that guided transitions are used.",
             )
-        return min(trials, key=lambda trial: trial.needed * (1 + trial.length))
+        first, last = (trial.needed * (1 + trial.length) for trial in (trials[0], trials[-1]))
+        return trials[0] if CERTIFIED_PREFERENCE * first < last else trials[-1]
 
     def _with_deep_guide(self, best: Trial) -> Trial:
         spare = self.work(best) - costs.tables(self.matrix) - TRIAL_SECONDS

@@ -15,7 +15,9 @@ TRANSPOSED_ENTRY = 15e-9
 PUSHED_ENTRY = 5e-9
 CALL = 10e-6
 # A step, by the bytes of tables that it ranges over: the second-level cache, the third, memory.
-STEPS = ((2**20, 4e-9), (2**24, 6e-9), (float("inf"), 15e-9))
+STEPS = ((2**20, 5e-9), (2**24, 8e-9), (float("inf"), 25e-9))
+# A step without tables over one with them, apart from the entries that it scans.
+WITHOUT_TABLES = 2.0
 # A step of torch on a CPU over one of numba. For a GPU this is a guess, and only sizes its tasks.
 TORCH_ON_CPU, TORCH_ON_GPU = 15.0, 0.05
 # The share of the timeout to plan for; the rest covers a slower machine.
@@ -42,7 +44,9 @@ def step(matrix: csr_array, phases: int = 1) -> float:
 
 def walk(course: Course, length: float, scanned: float) -> float:
     """One walk for every output, with numba."""
-    each = step(course.estimator.matrix, course.rule.phases) * (1 if course.tables else 1.5)
+    each = step(course.estimator.matrix, course.rule.phases) * (
+        1 if course.tables else WITHOUT_TABLES
+    )
     return course.groups * (WALK + length * each + scanned * SCANNED_ENTRY)
 
 

@@ -11,7 +11,15 @@ from scipy.linalg import norm
 
 from workers.context import Context
 from workers.multiway import costs
-from workers.multiway.goal import LEAST_WALKS, Z95, Foresight, Goal, Reading, solution_size
+from workers.multiway.goal import (
+    LEAST_WALKS,
+    Z95,
+    Foresight,
+    Goal,
+    Reading,
+    least_walks,
+    solution_size,
+)
 from workers.multiway.moments import Moments
 from workers.multiway.trial import Trial
 from workers.multiway.walk import LANES, Counts
@@ -45,6 +53,8 @@ class Schedule:
     seconds: float
     """The modelled cost of one walk for every output."""
     budget: float
+    least: int
+    """The walks before the first look at the error."""
     batch: int
     task: int
     shards: int
@@ -96,12 +106,15 @@ def schedule(trial: Trial, goal: Goal, shards: int, context: Context) -> Schedul
         room = MOST_GPU_TASK_CELLS if on_torch else MOST_TASK_CELLS
         task = batch * max(1, min(task // batch, room // cells))
     budget = costs.budget(context)
-    return Schedule(course, goal, trial.foresight, seconds, budget, batch, task, shards, on_torch)
+    least = max(least_walks(trial.length), LEAST_BATCHES * batch)
+    return Schedule(
+        course, goal, trial.foresight, seconds, budget, least, batch, task, shards, on_torch
+    )
 
 
 def begin(plan: Schedule, shard: Shard) -> Progress:
     most = None if plan.goal.walks is None else len(shard.share(plan.goal.walks))
-    stage = max(LEAST_WALKS, LEAST_BATCHES * plan.batch)
+    stage = plan.least
     if most is not None:
         stage = most if plan.goal.fixed else min(stage, most)
     return Progress(shard, most, stage, stage)

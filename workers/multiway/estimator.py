@@ -20,12 +20,15 @@ from workers.sampler import Array
 Direction = Literal["forward", "adjoint"]
 Scaling = Literal["auto", "left", "right"]
 
+# A vector that peaks within this many powers of two of 1 is not worth rescaling.
+HARMLESS_EXPONENT = 16
+
 
 @dataclass(frozen=True)
 class Estimator:
     """The user's answer is offset + factor ∘ pick(y), where y = H·y + source.
 
-    `source` and `weights` peak near 1, so that powers of a score neither overflow nor vanish.
+    `source` and `weights` peak not far from 1, so powers of a score neither overflow nor vanish.
     """
 
     direction: Direction
@@ -113,23 +116,50 @@ class Estimator:
 def normalised(vector: Array) -> tuple[Array, float]:
     """The vector over a power of two, which rounds nothing, and that power."""
     peak = max(vector.max(), -vector.min())
-    exponent = int(np.frexp(peak)[1]) - 1 if peak else 0
+    exponent = int(np.frexp(peak)[1]) - 1
+    exponent = exponent if abs(exponent) > HARMLESS_EXPONENT else 0
     return (np.ldexp(vector, -exponent) if exponent else vector), float(np.ldexp(1.0, exponent))
 
 
 def orient(system: System, direction: Direction, scaling: Scaling = "auto") -> Estimator:
-    b, weights, unscale, equation_scale = system.vector, system.weights, None, None
+    """This may use up `system.matrix`: the other direction comes from `turn`."""
     if system.form == "pagerank":
         links, b = _ranking(system)
-        matrix = links if direction == "adjoint" else transposed(links)
-        weights = None if weights is None else np.pad(weights, (0, len(b) - system.size))
-    else:
-        matrix = system.matrix if direction == "forward" else transposed(system.matrix)
-    if system.form == "linear_system":
-        if scaling == "auto":
-            scaling = "left" if direction == "forward" else "right"
-        diagonal = nonzero_diagonal(system.matrix)
-        matrix = _jacobi(matrix, diagonal, by_row=(scaling == "left") == (direction == "forward"))
+        return _aim(system, direction, links if direction == "adjoint" else transposed(links), b)
+    matrix = system.matrix if direction == "forward" else transposed(system.matrix)
+    if system.form == "fixed_point":
+        return _aim(system, direction, matrix, system.vector)
+    if scaling == "auto":
+        scaling = "left" if direction == "forward" else "right"
+    diagonal = nonzero_diagonal(system.matrix)
+    matrix = _jacobi(matrix, diagonal, by_row=(scaling == "left") == (direction == "forward"))
+    return _aim(system, direction, matrix, system.vector, scaling, diagonal)
+
+
+def turn(system: System, estimator: Estimator) -> Estimator:
+    """The other direction of an estimator with the default scaling, again with the default."""
+    direction: Direction = "adjoint" if estimator.direction == "forward" else "forward"
+    matrix = transposed(estimator.matrix)
+    if system.form != "linear_system":
+        return replace(estimator, direction=direction, matrix=matrix)
+    diagonal = estimator.equation_scale
+    assert diagonal is not None, "a linear system is first tried forward, scaled on the left"
+    matrix.data *= diagonal[matrix.indices] / np.repeat(diagonal, np.diff(matrix.indptr))
+    return _aim(system, direction, matrix, system.vector, "right", diagonal)
+
+
+def _aim(
+    system: System,
+    direction: Direction,
+    matrix: csr_array,
+    b: Array,
+    scaling: Scaling = "auto",
+    diagonal: Array | None = None,
+) -> Estimator:
+    weights, unscale, equation_scale = system.weights, None, None
+    if weights is not None and len(weights) < len(b):
+        weights = np.append(weights, 0.0)
+    if diagonal is not None:
         if scaling == "left":
             b, equation_scale = b / diagonal, diagonal
         elif weights is not None:
@@ -188,32 +218,26 @@ def _ranking(system: System) -> tuple[csr_array, Array]:
 
 
 def _jacobi(matrix: csr_array, diagonal: Array, by_row: bool) -> csr_array:
-    """I − D⁻¹·matrix if `by_row`, else I − matrix·D⁻¹, with no entry on the diagonal."""
-    entries = matrix.nnz - len(diagonal)
-    # One spare place, since the kernel writes each entry before it knows whether to keep it.
-    indices, data = np.empty(entries + 1, np.int32), np.empty(entries + 1)
-    indptr = np.zeros(len(diagonal) + 1, np.int32)
-    _divide_off_diagonal(*parts(matrix), diagonal, by_row, indptr, indices, data)
-    return csr_array((data[:entries], indices[:entries], indptr), shape=matrix.shape)
+    """I − D⁻¹·matrix if `by_row`, else I − matrix·D⁻¹, in the memory of `matrix`.
+
+    Touching as much fresh memory would take longer than all the walks of a short job.
+    """
+    indptr, indices, data = parts(matrix)
+    _divide_off_diagonal(indptr, indices, data, diagonal, by_row)
+    arrays = data[: indptr[-1]], indices[: indptr[-1]].view(np.int32), indptr.view(np.int32)
+    return csr_array(arrays, shape=matrix.shape)
 
 
 @kernel
 def _divide_off_diagonal(
-    indptr: Array,
-    indices: Array,
-    data: Array,
-    d: Array,
-    by_row: bool,
-    new_indptr: Array,
-    new_indices: Array,
-    new_data: Array,
+    indptr: Array, indices: Array, data: Array, d: Array, by_row: bool
 ) -> None:
-    """Hᵢⱼ = −Aᵢⱼ/dᵢ if `by_row`, else −Aᵢⱼ/dⱼ, for i ≠ j."""
-    kept = np.uint64(0)
+    """Mᵢⱼ ← −Mᵢⱼ/dᵢ if `by_row`, else −Mᵢⱼ/dⱼ, closing the gaps that the diagonal leaves."""
+    kept = first = np.uint64(0)
     for i in range(len(d)):
-        for k in range(np.uint64(indptr[i]), np.uint64(indptr[i + 1])):
+        end = np.uint64(indptr[i + 1])
+        for k in range(first, end):
             j = indices[k]
-            new_indices[kept] = j
-            new_data[kept] = -data[k] / (d[i] if by_row else d[j])
+            indices[kept], data[kept] = j, -data[k] / (d[i] if by_row else d[j])
             kept += np.uint64(j != i)
-        new_indptr[i + 1] = kept
+        indptr[i + 1], first = kept, end

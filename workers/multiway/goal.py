@@ -14,6 +14,8 @@ Z95 = 1.959964
 DEFAULT_RELATIVE_ERROR = 0.01
 # Skewed scores need about this many walks before their mean is normal enough for an interval.
 LEAST_WALKS = 1000
+# A long walk's score is itself a sum of many terms, so fewer of them will do.
+LONG_WALK, LEAST_LONG_WALKS = 2000, 400
 # An error bar is steady once some ten walks share the variance, as in particle transport codes.
 STEADY = 0.1
 # A predicted variance is trusted down to this share of the squared mean that was taken from it.
@@ -116,6 +118,10 @@ class Goal:
             size = np.abs(reading.estimate[varies]) + benefit * deviation[varies] / root
             allowed = (np.maximum(relative * size, self.absolute or 0.0) / deviation[varies]).min()
         return float((Z95 / max(allowed, 1e-100)) ** 2)
+
+
+def least_walks(length: float) -> int:
+    return LEAST_WALKS if length < LONG_WALK else LEAST_LONG_WALKS
 
 
 def solution_size(reading: Reading) -> float:

@@ -11,7 +11,7 @@ from workers.context import Context
 from workers.multiway import costs, direct, refine
 from workers.multiway.admission import Radius, admit
 from workers.multiway.choice import TRIAL_SECONDS, Chooser
-from workers.multiway.estimator import Direction, Estimator, orient
+from workers.multiway.estimator import Direction, Estimator, orient, turn
 from workers.multiway.goal import Goal
 from workers.multiway.sparse import row_sums, visits
 from workers.multiway.system import System
@@ -83,7 +83,7 @@ def prepare(system: System, request: MultiwayRequest, context: Context) -> Plan:
     chooser = Chooser(estimator, sums, options, goal, context)
     best = chooser.choose()
     if len(directions) > 1 and not chooser.estimator.exact:
-        plan, chooser, best = _either_way(plan, chooser, best, system, directions[1], context)
+        plan, chooser, best = _either_way(plan, chooser, best, system, context)
     if chooser.estimator.exact:
         return _resolved(replace(plan, work=chooser.estimator.offset), None, chooser.pushed)
     if tolerance := _better_refined(plan, chooser, best):
@@ -115,12 +115,14 @@ def _directions(system: System, options: MultiwayOptions) -> list[Direction]:
 
 
 def _either_way(
-    plan: Plan, chooser: Chooser, best: Trial, system: System, other: Direction, context: Context
+    plan: Plan, chooser: Chooser, best: Trial, system: System, context: Context
 ) -> tuple[Plan, Chooser, Trial]:
-    setup = costs.TRANSPOSED_ENTRY * visits(system.matrix) + costs.tables(system.matrix)
+    setup = costs.TRANSPOSED_ENTRY * visits(plan.original.matrix) + costs.tables(
+        plan.original.matrix
+    )
     if chooser.work(best) < 4 * (setup + 2 * TRIAL_SECONDS):
         return plan, chooser, best
-    estimator = orient(system, other)
+    estimator = turn(system, plan.original)
     rival = Chooser(estimator, row_sums(estimator.matrix), chooser.options, chooser.goal, context)
     rival.share, rival.ceiling = chooser.share, chooser.work(best) / 2
     try:
@@ -128,7 +130,7 @@ def _either_way(
     except Refusal:  # too slow that way round, which the first way is not
         return plan, chooser, best
     if rival.estimator.exact or rival.work(trial) < chooser.work(best):
-        return replace(plan, method=other, original=estimator), rival, trial
+        return replace(plan, method=estimator.direction, original=estimator), rival, trial
     return plan, chooser, best
 
 

@@ -40,7 +40,9 @@ def absolute_product(matrix: csr_array, vector: Array) -> Array:
 
 def row_sums(matrix: csr_array) -> Array:
     """|matrix|·e."""
-    return absolute_product(matrix, np.ones(matrix.shape[1]))
+    sums = np.empty(matrix.shape[0])
+    _absolute_product(*parts(matrix), None, sums)
+    return sums
 
 
 def reachable(matrix: csr_array, sources: Array) -> Array:
@@ -73,11 +75,13 @@ def solve(
 
 
 @kernel
-def _absolute_product(indptr: Array, indices: Array, data: Array, v: Array, out: Array) -> None:
+def _absolute_product(
+    indptr: Array, indices: Array, data: Array, v: Array | None, out: Array
+) -> None:
     for i in range(len(out)):
         total = 0.0
         for k in range(np.uint64(indptr[i]), np.uint64(indptr[i + 1])):
-            total += abs(data[k]) * v[indices[k]]
+            total += abs(data[k]) if v is None else abs(data[k]) * v[indices[k]]
         out[i] = total
 
 

@@ -133,6 +133,7 @@ def present(plan: Plan, answer: Answer) -> Summary:
         walks=answer.walks,
         estimate=answer.estimate.tolist() if listed else [],
         standard_error=answer.errors.tolist() if listed else [],
+        indices=None if plan.original.indices is None else plan.original.indices.tolist(),
         names=plan.names if listed else None,
         sample_variance=entries(answer.sample_variance),
         exact_variance=entries(answer.exact_variance),

@@ -15,8 +15,9 @@ from workers.context import Context
 from workers.jit import kernel
 from workers.multiway.sparse import MAX_INDEX, parts
 from workers.multiway.transitions import Rule
+from workers.multiway.walk import STREAMS
 from workers.sampler import Array
-from workers.stats.streams import below, close_stream, next_bits, open_stream
+from workers.stats.streams import below, next_bits, open_stream
 
 NODE = np.dtype(
     [("first", "u4"), ("degree", "u4"), ("score", "f8"), ("gain", "f8"), ("floor", "f8")],
@@ -53,7 +54,7 @@ def build_nodes(matrix: csr_array, rule: Rule, scores: Array, cutoff: float) -> 
 
 def build_edges(matrix: csr_array, rule: Rule, context: Context) -> Array:
     n, (indptr, indices, data) = matrix.shape[0], parts(matrix)
-    edges = np.empty(rule.phases * matrix.nnz, EDGE)
+    edges = np.zeros(rule.phases * matrix.nnz + 1, EDGE)  # an empty last row reads one further
 
     def fill(task: tuple[int, int]) -> None:
         t, row = task
@@ -106,7 +107,7 @@ def _fill_nodes(
     cutoff: float,
     nodes: Array,
 ) -> None:
-    """score = c/arrival, gain = total/arrival, floor = cutoff·arrival/prospect; all (m, n)."""
+    """score = c/arrival, gain = total/arrival, floor = cutoff·total/prospect; all (m, n)."""
     m, n = totals.shape
     for t in range(m):
         for i in range(n):
@@ -115,7 +116,7 @@ def _fill_nodes(
             node.degree = indptr[i + 1] - indptr[i]
             node.score = scores[i] / arrival
             node.gain = totals[t, i] / arrival
-            node.floor = cutoff * arrival / prospects[i] if totals[t, i] > 0 else np.inf
+            node.floor = cutoff * (totals[t, i] / prospects[i]) if totals[t, i] > 0 else np.inf
 
 
 @kernel
@@ -157,7 +158,7 @@ def _fill_edges(
 
 @kernel
 def _draw(table: Array, by_state: Array, streams: Array, states: Array, weights: Array) -> None:
-    stream = open_stream(streams, 0)
+    stream = open_stream(streams, STREAMS - 1)
     for walk in range(len(states)):
         stream, slot = below(stream, len(table))
         stream, bits = next_bits(stream)
@@ -166,4 +167,3 @@ def _draw(table: Array, by_state: Array, streams: Array, states: Array, weights:
         states[walk] = (own if bits >> np.uint64(32) < edge.threshold else other) >> 1
     for walk in range(len(states)):
         weights[walk] = by_state[states[walk]]
-    close_stream(streams, 0, stream)

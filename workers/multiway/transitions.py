@@ -8,16 +8,18 @@ from scipy.sparse import csr_array
 
 from workers.context import Context
 from workers.multiway.admission import MARGIN, ROUNDING
-from workers.multiway.estimator import Estimator, beyond_precision
+from workers.multiway.estimator import Estimator, beyond_precision, normalised
 from workers.multiway.sparse import absolute_product
 from workers.sampler import Array
 
-Guide = Literal["uniform", "scores"]
+Guide = Literal["uniform", "extrapolated", "scores"]
 
 # Any positive guide is unbiased. Within this range its square and that square's inverse are finite.
 LEAST_GUIDE = 1e-100
 # What a state that scores nothing is worth, in mean scores: it may lead to one that does.
 BASE_WORTH = 0.25
+# Terms that shrink by less than this give a tail that is mostly rounding.
+LEAST_DECAY = 1e-10
 
 
 @dataclass(frozen=True)
@@ -95,13 +97,17 @@ def _in_range(guide: Array) -> Array:
 
 
 class GuideSeries:
-    """v = g + B·g + … + Bᴷ⁻¹·g, deepened on demand. If Bᴷ·g < g, then B·v < v: weights shrink."""
+    """v = g + B·g + … + Bᴷ⁻¹·g, deepened on demand. If Bᴷ·g < g, then B·v < v: weights shrink.
+
+    Every guide but `uniform` also adds the rest of the series as if its terms went on shrinking by
+    their present ratio γ, where that brings v − B·v closer to g. In a well-mixed matrix a few terms
+    then do the work of hundreds.
+    """
 
     def __init__(self, matrix: csr_array, worth: Array, guide: Guide) -> None:
         self._matrix, self._worth, self._guide = matrix, worth, guide
-        self._sum, self._term = worth.copy(), absolute_product(matrix, worth)
-        self.depth = 1
-        self.remainder = float((self._term / worth).max())
+        self._sum, self._next, self.depth = np.zeros(len(worth)), worth, 0
+        self._add_term()
 
     @classmethod
     def of(cls, estimator: Estimator, guide: Guide) -> "GuideSeries":
@@ -109,7 +115,7 @@ class GuideSeries:
         if guide == "scores":
             if estimator.scores is None:
                 worth[:] = 0
-                worth[estimator.components] = np.abs(estimator.factor / estimator.factor[0])
+                worth[estimator.components] = normalised(np.abs(estimator.factor))[0]
             else:
                 worth = np.abs(estimator.scores)
             worth = worth / (worth.mean() or 1.0) + BASE_WORTH
@@ -120,18 +126,29 @@ class GuideSeries:
         return self.remainder < 1 - MARGIN
 
     def deepen(self, depth: float, context: Context, until: float = -1.0) -> "GuideSeries":
-        """Add terms up to this depth, or until max(Bᴷ·g/g) is below `until`."""
+        """Add terms up to this depth, or until `remainder` is below `until`."""
         while self.depth + 1 <= depth and not self.remainder < until:
-            self._sum += self._term
-            self._term = absolute_product(self._matrix, self._term)
-            self.depth += 1
-            self.remainder = float((self._term / self._worth).max())
+            self._add_term()
             context.progress("building the guide", self.depth / depth)
         return self
 
     def rule(self) -> Rule:
-        v = _in_range(self._sum)
+        v = _in_range(self._sum + self._tail * self._last)
         totals = absolute_product(self._matrix, v)
         return Rule(
             "guided", self.depth, v[None], totals[None], totals, self.certified, self._guide
         )
+
+    def _add_term(self) -> None:
+        self._last, self._next = self._next, absolute_product(self._matrix, self._next)
+        self._sum += self._last
+        self.depth += 1
+        self._tail, self.remainder = 0.0, float((self._next / self._worth).max())
+        """The largest share by which v − B·v differs from g."""
+        if self._guide == "uniform" or not self.remainder:
+            return
+        ratio = self._next.sum() / self._last.sum()
+        if ratio < 1 - LEAST_DECAY:
+            miss = (np.abs(self._next - ratio * self._last) / self._worth).max() / (1 - ratio)
+            if miss < self.remainder:
+                self._tail, self.remainder = ratio / (1 - ratio), float(miss)

@@ -7,16 +7,22 @@ import numpy as np
 from workers.jit import kernel
 from workers.sampler import Array
 from workers.simd.prefetch import prefetch
-from workers.stats.streams import close_stream, next_bits, open_stream, uniform
+from workers.simd.vectors import load, store
+from workers.stats.streams import next_bits, open_lanes, open_stream, uniform
 
 # Walks advance in turn, so that each one's next record arrives while the others move.
 LANES = 64
 NO_LIMIT = -1
+# Streams 0 to WIDTH − 1 choose entries, side by side; the next plays roulette; the last, starts.
+WIDTH = 8
+STREAMS = WIDTH + 2
 
-_SIGNS = np.array([1.0, -1.0])
+# The rows of the lanes' one array, which leaves the registers to the work.
+_NODE, _U, _PLACE, _LAST_TICK, _BITS, _SLOT, _FLAGGED, _FLOOR = (
+    np.uint64(row * LANES) for row in range(8)
+)
 _LOW_HALF = np.uint64(2**32 - 1)
-_HALF = np.uint64(32)
-_ONE = np.uint64(1)
+_ZERO, _ONE, _HALF, _SIGN = map(np.uint64, (0, 1, 32, 63))
 
 
 class Counts(NamedTuple):
@@ -46,79 +52,96 @@ def walk(
     """Walk w starts in node starts[w] with U = weights[w], and in each node j that it visits
 
         out[places[w] + (j if tally else 0)] += U·score_j;
-        if |U| ≤ floor_j, it ends, or with probability |U|/(2·floor_j) goes on at |U| = 2·floor_j;
-        U ← ±U·gain_j, as it takes an entry of row j with that sign.
+        U ← ±U·gain_j, as it takes an entry of row j with that sign;
+        if |U| ≤ floor_j, it ends, or with probability |U|/(2·floor_j) goes on at |U| = 2·floor_j.
 
     It makes at most `limit` transitions. Without `edges`, entries are taken in proportion to
     |data|, whose row sum is the gain. Returns the fields of `Counts`.
+
+    The loops over all lanes have no branch that depends on a walk. So a walk that is about to end
+    takes an entry like any other, even from an empty row, and a third loop then sets it right.
     """
-    stream = open_stream(streams, 0)
-    spread = _LOW_HALF if tally else np.uint64(0)
-    code, place = np.empty(LANES, np.uint64), np.empty(LANES, np.uint64)
-    slot, coin = np.empty(LANES, np.uint64), np.empty(LANES, np.uint64)
-    U, last_tick = np.empty(LANES), np.empty(LANES, np.int64)
-    launched = min(LANES, len(starts))
-    for w in range(launched):
-        code[w], U[w], place[w], last_tick[w] = 2 * starts[w], weights[w], places[w], limit
-    live = np.uint64(launched)
-    tick = steps = scanned = cut = 0
+    word = np.empty(8 * LANES, np.uint64)
+    real = word.view(np.float64)
+    wide, stream = open_lanes(streams, 0, load(word, 0, WIDTH)), open_stream(streams, WIDTH)
+    spread = _LOW_HALF if tally else _ZERO
+    live = launched = np.uint64(min(LANES, len(starts)))
+    for lane in range(live):
+        word[_NODE + lane], real[_U + lane] = starts[lane], weights[lane]
+        word[_PLACE + lane], word[_LAST_TICK + lane] = places[lane], limit
+    tick, last_entry = _ZERO, np.uint64(len(data) - 1)
+    steps = scanned = cut = 0
     cut_weight = 0.0
     while live:
-        lane = np.uint64(0)
-        while lane < live:
-            j = code[lane] >> _ONE
-            node = nodes[j]
-            u = U[lane] * _SIGNS[code[lane] & _ONE]
-            out[place[lane] + (j & spread)] += u * node.score
-            if not abs(u) > node.floor or last_tick[lane] == tick:
-                stream, chance = uniform(stream)
-                if last_tick[lane] != tick and 2 * node.floor * chance < abs(u):
-                    u = np.copysign(2 * node.floor, u)
-                else:
-                    if last_tick[lane] == tick:
-                        cut += 1
-                        cut_weight += abs(u) / node.floor
-                    if launched < len(starts):
-                        code[lane], U[lane] = 2 * starts[launched], weights[launched]
-                        place[lane], last_tick[lane] = places[launched], tick + limit
-                        launched += 1
-                        prefetch(nodes, starts[min(launched + 8, len(starts) - 1)])
-                    else:
-                        live -= _ONE
-                        code[lane], U[lane] = code[live], U[live]
-                        place[lane], last_tick[lane] = place[live], last_tick[live]
-                    continue
-            U[lane] = u * node.gain
-            stream, bits = next_bits(stream)
-            coin[lane] = bits & _LOW_HALF
-            if edges is None:
-                prefetch(data, node.first)
-                prefetch(data, node.first + node.degree - 1)
-                prefetch(indices, node.first)
-            else:
-                slot[lane] = node.first + ((bits >> _HALF) * np.uint64(node.degree) >> _HALF)
-                prefetch(edges, slot[lane])
-            lane += _ONE
+        for first_lane in range(0, np.int64(live), WIDTH):
+            wide, bits = next_bits(wide)
+            store(word, np.int64(_BITS) + first_lane, bits)
+
+        flagged = _ZERO
         for lane in range(live):
+            j, u = word[_NODE + lane], real[_U + lane]
+            node = nodes[j]
+            first, degree, floor = np.uint64(node.first), np.uint64(node.degree), node.floor
+            onward, score = u * node.gain, u * node.score
+            out[word[_PLACE + lane] + (j & spread)] += score
+            real[_U + lane] = onward
+            word[_FLAGGED + flagged], real[_FLOOR + lane] = lane, floor
+            flagged += np.uint64((not abs(onward) > floor) | (word[_LAST_TICK + lane] == tick))
             if edges is None:
-                node = nodes[code[lane] >> _ONE]
-                mark = (np.int64(coin[lane]) + 0.5) * 2.0**-32 * node.gain
-                k = first = np.uint64(node.first)
-                for entry in range(first, first + np.uint64(node.degree) - _ONE):
-                    mark -= abs(data[entry])
-                    k += np.uint64(mark > 0)
-                scanned += np.int64(node.degree)
-                onward = (np.uint64(indices[k]) << _ONE) + np.uint64(data[k] < 0)
+                prefetch(data, first)
+                prefetch(data, first + degree - _ONE)
+                prefetch(indices, first)
             else:
-                edge = edges[slot[lane]]
-                # A mask, since a branch here would be mispredicted every other step.
-                other = np.uint64(0) - np.uint64(coin[lane] >= edge.threshold)
-                onward = np.uint64(edge.own) ^ (np.uint64(edge.own ^ edge.other) & other)
-            code[lane] = onward
-            prefetch(nodes, onward >> _ONE)
-            if tally:
-                prefetch(out, place[lane] + (onward >> _ONE))
+                slot = first + ((word[_BITS + lane] >> _HALF) * degree >> _HALF)
+                word[_SLOT + lane] = slot
+                prefetch(edges, slot)
+
+        for lane in range(live):
+            coin = word[_BITS + lane] & _LOW_HALF
+            if edges is None:
+                node = nodes[word[_NODE + lane]]
+                mark = (np.int64(coin) + 0.5) * 2.0**-32 * node.gain
+                k = first = np.uint64(node.first)
+                for entry in range(first + _ONE, first + np.uint64(node.degree)):
+                    mark -= abs(data[entry - _ONE])
+                    k += np.uint64(mark > 0)
+                k = min(k, last_entry)
+                scanned += np.int64(node.degree)
+                code = (np.uint64(indices[k]) << _ONE) + np.uint64(data[k] < 0)
+            else:
+                edge = edges[word[_SLOT + lane]]
+                own, other = np.uint64(edge.own), np.uint64(edge.other)
+                # All ones if the coin is below the threshold. A comparison would become a branch.
+                below = np.uint64(np.int64(coin - np.uint64(edge.threshold)) >> 63)
+                code = other ^ ((own ^ other) & below)
+            word[_NODE + lane] = code >> _ONE
+            word[_U + lane] ^= code << _SIGN
+            prefetch(nodes, code >> _ONE)
+        if tally:
+            for lane in range(live):
+                prefetch(out, word[_PLACE + lane] + word[_NODE + lane])
+
         steps += np.int64(live)
-        tick += 1
-    close_stream(streams, 0, stream)
+        while flagged:
+            flagged -= _ONE
+            lane = word[_FLAGGED + flagged]
+            u, floor = real[_U + lane], real[_FLOOR + lane]
+            stream, chance = uniform(stream)
+            if word[_LAST_TICK + lane] == tick:
+                cut, cut_weight = cut + 1, cut_weight + abs(u) / floor
+            elif 2 * floor * chance < abs(u):
+                real[_U + lane] = np.copysign(2 * floor, u)
+                continue
+            steps -= 1
+            if launched < np.uint64(len(starts)):
+                word[_NODE + lane], real[_U + lane] = starts[launched], weights[launched]
+                word[_PLACE + lane] = places[launched]
+                word[_LAST_TICK + lane] = np.int64(tick) + 1 + limit
+                prefetch(nodes, starts[launched])
+                launched += _ONE
+            else:
+                live -= _ONE
+                for row in (_NODE, _U, _PLACE, _LAST_TICK):
+                    word[row + lane] = word[row + live]
+        tick += _ONE
     return steps, scanned, cut, cut_weight

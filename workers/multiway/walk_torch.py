@@ -18,18 +18,18 @@ class DeviceTables:
     """The node and edge records as one tensor per field, with a dead end appended."""
 
     def __init__(self, nodes: Array, edges: Array, device: torch.device | str) -> None:
-        def column(records: Array, name: str, last: float, dtype: type) -> torch.Tensor:
-            return devices.to_device(np.append(records[name], last).astype(dtype), device)
+        def column(name: str, last: float, dtype: type) -> torch.Tensor:
+            return devices.to_device(np.append(nodes[name], last).astype(dtype), device)
 
         self.device, self.dead_end = device, len(nodes)
-        self.first = column(nodes, "first", len(edges), np.int64)
-        self.degree = column(nodes, "degree", 0, np.float64)
-        self.score = column(nodes, "score", 0, np.float64)
-        self.gain = column(nodes, "gain", 0, np.float64)
-        self.floor = column(nodes, "floor", np.inf, np.float64)
-        self.threshold = column(edges, "threshold", 0, np.float64) * 2.0**-32
+        self.first = column("first", 0, np.int64)
+        self.degree = column("degree", 0, np.float64)
+        self.score = column("score", 0, np.float64)
+        self.gain = column("gain", 0, np.float64)
+        self.floor = column("floor", np.inf, np.float64)
+        self.threshold = devices.to_device(edges["threshold"] * 2.0**-32, device)
         codes = np.stack([edges["own"], edges["other"]], axis=1).ravel()
-        self.codes = devices.to_device(np.append(codes, [0, 0]).astype(np.int64), device)
+        self.codes = devices.to_device(codes.astype(np.int64), device)
 
 
 class Lanes:
@@ -69,14 +69,14 @@ class Lanes:
             scored = (scored / self.quantum + draws[2]).floor_() * self.quantum
         self.out.index_add_(0, self.place + node if self.tally else self.place, scored)
 
-        floor, size = tables.floor.index_select(0, node), U.abs()
+        weight = U * tables.gain.index_select(0, node)
+        floor, size = tables.floor.index_select(0, node), weight.abs()
         heavy = size > floor
         goes_on = heavy | (2 * floor * draws[0] < size)
         if self.limit != NO_LIMIT:
             goes_on &= self.age < self.limit
             self.age.add_(1).mul_(goes_on)
-        weight = torch.where(heavy, U, torch.copysign(2 * floor, U))
-        weight *= tables.gain.index_select(0, node)
+        weight = torch.where(heavy, weight, torch.copysign(2 * floor, weight))
 
         spot = draws[1] * tables.degree.index_select(0, node)
         slot = tables.first.index_select(0, node) + spot.long()

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from workers import devices
 from workers.context import Context
@@ -12,7 +13,7 @@ from workers.multiway.moments import Moments
 from workers.multiway.sparse import parts
 from workers.multiway.tables import Starts, build_edges, build_nodes
 from workers.multiway.transitions import Rule
-from workers.multiway.walk import NO_LIMIT, Counts, walk
+from workers.multiway.walk import NO_LIMIT, STREAMS, Counts, walk
 from workers.sampler import Array
 from workers.stats.streams import seed_streams
 
@@ -73,7 +74,8 @@ class Walker:
             scores = np.ones(estimator.size) if estimator.scores is None else estimator.scores
             cutoff = ROULETTE_CUTOFF if course.max_length is None else NEGLIGIBLE_WEIGHT
             self.nodes = build_nodes(estimator.matrix, rule, scores, cutoff)
-        self._rows = parts(estimator.matrix)[1:]
+        # The kernel reads an entry even of a matrix that has none.
+        self._rows = parts(estimator.matrix if estimator.matrix.nnz else csr_array([[1.0]]))[1:]
         # Weights count in units of what a walk is worth as it leaves its start.
         self._starts: Starts | None = None
         if (vector := estimator.starts) is None:
@@ -89,7 +91,7 @@ class Walker:
     ) -> tuple[Moments, Counts]:
         """`walks` walks for each output, a whole number of batches, on stream `number`."""
         estimator = self.course.estimator
-        streams = seed_streams(self._context.seed, purpose, range(number, number + 1))
+        streams = self._streams(purpose, number)
         starts, weights = self._launch(walks, streams)
         if self.course.tallies:
             cells = walks // batch * len(self.nodes)
@@ -107,7 +109,7 @@ class Walker:
         self, walks: int, purpose: str, number: int, on_torch: bool
     ) -> tuple[Array, Counts]:
         """The tallies of these walks together, without their first visits."""
-        streams = seed_streams(self._context.seed, purpose, range(number, number + 1))
+        streams = self._streams(purpose, number)
         starts, weights = self._launch(walks, streams)
         places = np.zeros(walks, np.uint32)
         out, counts = self._walk(starts, weights, places, len(self.nodes), streams, on_torch)
@@ -117,12 +119,16 @@ class Walker:
 
     def probe(self, walks: int, limit: int) -> Counts:
         """What becomes of a few walks within `limit` transitions."""
-        streams = seed_streams(self._context.seed, "probe", range(1))
+        streams = self._streams("probe", 0)
         starts, weights = self._launch(-(-walks // self.course.groups), streams)
         some = np.arange(walks) * len(starts) // walks
         places, out = np.zeros(walks, np.uint32), np.zeros(1)
         arguments = starts[some], weights[some], places, False, limit, streams, out
         return Counts(*walk(self.nodes, self.edges, *self._rows, *arguments))
+
+    def _streams(self, purpose: str, number: int) -> Array:
+        numbers = range(STREAMS * number, STREAMS * (number + 1))
+        return seed_streams(self._context.seed, purpose, numbers)
 
     def _by_state(self, out: Array) -> Array:
         phases, size = self.course.rule.guides.shape
