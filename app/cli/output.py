@@ -86,7 +86,7 @@ def _write_estimates(file: IO[bytes], form: str, result: Json) -> None:
     from app.tables import as_text
 
     numbers = {name: result[name] for name in ("estimate", "standard_error")}
-    labels = {"index": result.get("indices"), "name": result["names"]}
+    labels = {"index": result["indices"], "name": result["names"]}
     table = {title: column for title, column in labels.items() if column} | numbers
     if form == "npy":
         np.save(file, numbers["estimate"])

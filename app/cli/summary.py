@@ -72,7 +72,7 @@ def _columns(result: Json) -> dict[str, Sequence[Any]]:
     if result["kind"] == "multiway":
         count = len(result["estimate"])
         whole = any(array["name"] == "solution" for array in result["arrays"])
-        indices = range(count) if whole else result.get("indices") or ()
+        indices = range(count) if whole else result["indices"] or ()
         names = result["names"] or [f"x[{index}]" for index in indices] or [""] * count
         return {"": names, "estimate": result["estimate"], "std. error": result["standard_error"]}
     if result["kind"] == "mhar":

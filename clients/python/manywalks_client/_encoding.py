@@ -82,7 +82,7 @@ class Encoder:
         except ValueError:
             return value  # ragged, and the service says where
         if array.dtype.kind not in "biufc":
-            return array.tolist()  # likewise
+            return value if isinstance(value, list) else array.tolist()  # likewise
         if axes == 1 and sum(length != 1 for length in array.shape) <= 1:
             array = array.reshape(-1)
         if array.ndim != axes and array.size:

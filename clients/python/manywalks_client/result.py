@@ -94,7 +94,7 @@ class Result:
         names = self.summary["names"]
         if self.model.kind == "multiway":
             estimate = self.solution if "solution" in self._shapes else self.estimate
-            labels = names or self.summary.get("indices")
+            labels = names or self.summary["indices"]
             table = {"estimate": estimate, "standard_error": self.standard_error}
             return pandas.DataFrame(table, index=labels)
         rows = map(range, self._shapes["samples"][:2])

@@ -31,8 +31,9 @@ class MultiwayOptions:
         ways (int | None | Unset): The number of tables, or the depth of the guide. 1 is the classical walk. If left
             out, one
             is chosen that makes the variance finite.
-        guide (MultiwayOptionsGuide | Unset): Whether guided walks value all states alike, or lean towards those that
-            score most.
+        guide (MultiwayOptionsGuide | Unset): For guided walks: `uniform` values all states alike, `extrapolated` also
+            estimates what lies
+            beyond `ways` steps, and `scores` also leans towards the states that score most.
             `auto` means `uniform` if `ways` is given.
         scaling (MultiwayOptionsScaling | Unset): For a `linear_system`: divide rows (`left`) or columns (`right`) by
             the diagonal. `auto` is

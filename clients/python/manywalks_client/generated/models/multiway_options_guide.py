@@ -1,9 +1,10 @@
 from typing import Literal
 
-MultiwayOptionsGuide = Literal["auto", "scores", "uniform"]
+MultiwayOptionsGuide = Literal["auto", "extrapolated", "scores", "uniform"]
 
 MULTIWAY_OPTIONS_GUIDE_VALUES: set[MultiwayOptionsGuide] = {
     "auto",
+    "extrapolated",
     "scores",
     "uniform",
 }

@@ -49,6 +49,7 @@ class MultiwayResult:
         standard_error (list[float]): The 95% interval is the estimate ± 1.96 of these. For `sequential` and `mcsa`, an
             estimate
             of the error that remains.
+        indices (list[int] | None): The position in x of each estimate, if the target is `components`.
         names (list[str] | None): The name of each listed component, if the file names its nodes or columns.
         sample_variance (list[float | None] | None): The observed variance of one walk. Absent for `sequential` and
             `mcsa`.
@@ -81,6 +82,7 @@ class MultiwayResult:
     walks: int
     estimate: list[float]
     standard_error: list[float]
+    indices: list[int] | None
     names: list[str] | None
     sample_variance: list[float | None] | None
     exact_variance: list[float | None] | None
@@ -134,6 +136,13 @@ class MultiwayResult:
         estimate = self.estimate
 
         standard_error = self.standard_error
+
+        indices: list[int] | None
+        if isinstance(self.indices, list):
+            indices = self.indices
+
+        else:
+            indices = self.indices
 
         names: list[str] | None
         if isinstance(self.names, list):
@@ -202,6 +211,7 @@ class MultiwayResult:
                 "walks": walks,
                 "estimate": estimate,
                 "standard_error": standard_error,
+                "indices": indices,
                 "names": names,
                 "sample_variance": sample_variance,
                 "exact_variance": exact_variance,
@@ -271,6 +281,21 @@ class MultiwayResult:
         estimate = cast(list[float], d.pop("estimate"))
 
         standard_error = cast(list[float], d.pop("standard_error"))
+
+        def _parse_indices(data: object) -> list[int] | None:
+            if data is None:
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                indices_type_0 = cast(list[int], data)
+
+                return indices_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[int] | None, data)
+
+        indices = _parse_indices(d.pop("indices"))
 
         def _parse_names(data: object) -> list[str] | None:
             if data is None:
@@ -394,6 +419,7 @@ class MultiwayResult:
             walks=walks,
             estimate=estimate,
             standard_error=standard_error,
+            indices=indices,
             names=names,
             sample_variance=sample_variance,
             exact_variance=exact_variance,
