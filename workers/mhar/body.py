@@ -1,9 +1,10 @@
 """The polytope and its density, in the coordinates that the chains live in."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.linalg import qr
+from scipy.linalg.lapack import dtrtri
 
 from workers.mhar.elimination import cancelled
 from workers.sampler import Array
@@ -28,6 +29,8 @@ class Body:
     gradient: Array | None = None
     """None for the uniform density."""
     precision: Array | None = None
+    recover: Array = field(default_factory=lambda: np.empty((0, 0)))
+    """Once anchored, y = (1 − gaps)·recover."""
 
     @property
     def dimension(self) -> int:
@@ -48,7 +51,11 @@ class Body:
         )
 
     def anchored(self) -> "Body":
-        return replace(self, A=self.A[qr(self.A.T, mode="r", pivoting=True)[1]])
+        Q, R, order = qr(self.A.T, mode="economic", pivoting=True, check_finite=False)
+        return replace(self, A=self.A[order], recover=dtrtri(R[:, : self.dimension])[0] @ Q.T)
+
+    def slack(self, points: Array) -> Array:
+        return np.maximum(1 - points @ self.A.T, 0)
 
     def locate(self, points: Array) -> Array:
         """The y of points x of the hull, (points, variables)."""

@@ -39,9 +39,9 @@ def start(plan: Plan, shard: Shard, context: Context) -> State:
     teams = shard.share(len(plan.schedule.edges) - 1)
     edges = plan.schedule.edges[teams.start : teams.stop + 1]
     edges = [edge - edges[0] for edge in edges]
-    points = np.broadcast_to(plan.start, (edges[-1], plan.body.dimension))
-    crowd = Crowd.at(points, edges, context.seed, "mhar", teams.start)
-    size = 4 * plan.schedule.draws * crowd.points.size
+    slack = np.broadcast_to(plan.body.slack(plan.start), (edges[-1], len(plan.body.A)))
+    crowd = Crowd.at(slack, edges, context.seed, "mhar", teams.start)
+    size = 4 * plan.schedule.draws * edges[-1] * plan.body.dimension
     target = plan.options.target_ess or np.inf
     # Shards cannot see each other's draws, and must all end with equally many.
     watching = shard.count == 1 and target <= WATCHED_ESS and 0 < size <= WATCHED_BYTES / 2
@@ -51,14 +51,14 @@ def start(plan: Plan, shard: Shard, context: Context) -> State:
 def advance(plan: Plan, state: State, context: Context) -> Step[State]:
     schedule, crowd, body = plan.schedule, state.crowd, plan.body
     burn_in, thinning, width = schedule.burn_in, schedule.thinning, len(plan.names)
-    count = min(state.draws - state.drawn, max(1, CHUNK_BYTES // (8 * width * len(crowd.points))))
+    count = min(state.draws - state.drawn, max(1, CHUNK_BYTES // (8 * width * len(crowd.slack))))
     if body.dimension:
         walker, write = _tools(plan, context)
         until = steps_to_draw(crowd.clock, burn_in, thinning)
         steps = min(walker.chunk(crowd), until + (count - 1) * thinning)
         draws = walker.advance(crowd, steps, until, thinning, write, width)
     else:
-        draws = np.tile(np.clip(body.origin, plan.low, plan.high), (len(crowd.points), count, 1))
+        draws = np.tile(np.clip(body.origin, plan.low, plan.high), (len(crowd.slack), count, 1))
     state.drawn += draws.shape[1]
     if state.watching and draws.size:
         flat = body.locate(draws.reshape(-1, width)).astype(np.float32)
@@ -103,6 +103,6 @@ def _extend(plan: Plan, state: State, context: Context) -> None:
     state.watching = (
         state.drawn < state.draws
         and state.extensions < MAX_EXTENSIONS
-        and 4 * state.draws * state.crowd.points.size <= WATCHED_BYTES
+        and 4 * state.draws * len(points) * plan.body.dimension <= WATCHED_BYTES
     )
     state.watched = [points] if state.watching else []

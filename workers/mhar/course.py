@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -71,11 +70,6 @@ class Course:
         return SPARE_LEGS + int(LEGS_PER_REFLECTION * self.moves.reflections)
 
     @cached_property
-    def recover(self) -> Array:
-        """y = (1 − gaps)·recover."""
-        return np.linalg.inv(self.body.A[: self.dimension].T)
-
-    @cached_property
     def field(self) -> tuple[Array, Array, Array]:
         """Along the axes, the potential's gradient is base − gaps·pull; the last is its Hessian.
 
@@ -87,21 +81,29 @@ class Course:
         if body.precision is None:
             return body.gradient @ axes, none, none
         turned = body.precision @ axes
-        pull = self.recover @ turned
+        pull = self.body.recover @ turned
         return body.gradient @ axes + pull.sum(axis=0), pull, axes.T @ turned
 
-    def mirrors(self, dtype: Any, columns: int) -> Array:
-        """Row j is 2·A·aⱼ/|aⱼ|², padded with zeros."""
-        padded = np.zeros((columns, self.dimension))
+    def mirrors(self, out: Array) -> Array:
+        """Fill row j with 2·A·aⱼ/|aⱼ|², padded with zeros."""
+        padded = np.zeros((out.shape[1], self.dimension), out.dtype)
         padded[: self.rows] = self.A
         doubled = 2 * self.A / np.square(self.A).sum(axis=1, keepdims=True)
-        return (doubled @ padded.T).astype(dtype, copy=False)
+        return np.matmul(doubled.astype(out.dtype), padded.T, out=out)
 
-    def settle(self, gaps: Array) -> Array:
-        """The points y with these gaps, drawn towards the centre if rounding left one outside."""
-        points = (1 - gaps) @ self.recover
-        farthest = (points @ self.body.A.T).max(axis=-1, keepdims=True)
-        return points / np.maximum(farthest, 1.0)
+    @cached_property
+    def _other_rows(self) -> Array:
+        return self.body.recover @ self.body.A[self.dimension :].T
+
+    def held_inside(self, gaps: Array) -> Array:
+        """Gaps (points, dimension), drawn towards the centre where rounding left a point outside."""
+        heights = 1 - np.maximum(gaps, 0)
+        farthest = (heights @ self._other_rows).max(axis=1, keepdims=True, initial=1.0)
+        return 1 - heights / farthest
+
+    def settle(self, slack: Array) -> Array:
+        """The points y with these slacks."""
+        return (1 - self.held_inside(slack[:, : self.dimension])) @ self.body.recover
 
     def cost(self, team: int) -> float:
         """Seconds of one core for one step of a team of chains, from counts and not from a clock.

@@ -1,6 +1,8 @@
 """Feeds the numba kernels: directions come from BLAS, in blocks that stay in cache."""
 
 from functools import cached_property
+from math import prod
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -16,6 +18,21 @@ from workers.sampler import Array
 BLOCK_RATES = 2**15
 # A product with fewer directions than this waits for memory.
 LEAST_DIRECTIONS = 64
+CACHE_LINE = 64
+
+
+def _blank(shape: tuple[int, ...], dtype: Any) -> Array:
+    """An empty array that starts a cache line: a vector across two lines costs two accesses."""
+    size = prod(shape) * np.dtype(dtype).itemsize
+    room = np.empty(size + CACHE_LINE, np.uint8)
+    first = -room.ctypes.data % CACHE_LINE
+    return room[first : first + size].view(dtype).reshape(shape)
+
+
+def _aligned(array: Array) -> Array:
+    copy = _blank(array.shape, array.dtype)
+    copy[...] = array
+    return copy
 
 
 class NumbaEngine:
@@ -29,7 +46,7 @@ class NumbaEngine:
         self._transposed = np.ascontiguousarray(self._A.T)
         self._sparse = csr_array(self._A) if course.sparse else None
         if course.moves.walk == "billiard":
-            self._mirrors = course.mirrors(self.dtype, self.columns)
+            self._mirrors = course.mirrors(_blank((course.rows, self.columns), self.dtype))
 
     def block(self, chains: int) -> int:
         """The most steps that one call of `move` should take."""
@@ -39,20 +56,19 @@ class NumbaEngine:
             return max(LEAST_DIRECTIONS, BLOCK_RATES // self.columns)
         return -(-max(LEAST_DIRECTIONS, 2 * BLOCK_RATES // self.columns) // chains)
 
-    def load(self, points: Array) -> Array:
-        course, chains = self.course, len(points)
-        spare = -chains % LANES if course.moves.in_lanes else 0
-        slack = np.ones((chains + spare, self.columns), self.dtype)
-        slack[:chains, : course.rows] = np.maximum(1 - points @ course.body.A.T, 0)
-        if course.moves.in_lanes:
-            return np.ascontiguousarray(slack.reshape(-1, LANES, course.rows).transpose(0, 2, 1))
-        return slack
+    def load(self, slack: Array) -> Array:
+        """Slacks (chains, rows), padded and laid out for the kernels."""
+        (chains, rows), in_lanes = slack.shape, self.course.moves.in_lanes
+        padded = np.ones((chains + (-chains % LANES if in_lanes else 0), self.columns), self.dtype)
+        padded[:chains, :rows] = slack
+        if in_lanes:
+            return _aligned(padded.reshape(-1, LANES, rows).transpose(0, 2, 1))
+        return _aligned(padded)
 
-    def gaps(self, slack: Array, chains: int) -> Array:
-        d = self.course.dimension
+    def unload(self, slack: Array, chains: int) -> Array:
         if self.course.moves.in_lanes:
-            slack = slack[:, :d].transpose(0, 2, 1).reshape(-1, d)
-        return slack[:chains, :d].astype(np.float64)
+            slack = slack.transpose(0, 2, 1).reshape(-1, self.columns)
+        return slack[:chains, : self.course.rows].astype(np.float64, copy=False)
 
     def move(
         self,
@@ -114,8 +130,9 @@ class NumbaEngine:
 
     def _rates(self, directions: Array) -> Array:
         if self._sparse is None:
-            return directions @ self._transposed
-        return np.ascontiguousarray((self._sparse @ directions.T).T)
+            rates = _blank((len(directions), self.columns), self.dtype)
+            return np.matmul(directions, self._transposed, out=rates)
+        return _aligned((self._sparse @ directions.T).T)
 
     def _along(self, directions: Array) -> tuple[Array, Array, Array]:
         """The slope, pull and curvature of the potential along each direction."""

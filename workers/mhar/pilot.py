@@ -87,12 +87,12 @@ class Pilot:
         work = course.cost(CHAINS) * thinning * (burn + draws)
         teams = 1 if moves.in_lanes or work < WORTH_THREADS else min(context.threads, CHAINS)
         edges = team_edges(CHAINS, teams, False)
-        crowd = Crowd.at(self.points, edges, context.seed, f"pilot {self._runs}")
+        crowd = Crowd.at(self.body.slack(self.points), edges, context.seed, f"pilot {self._runs}")
         self._runs, self.spent = self._runs + 1, self.spent + work
         self.draws = Walker(course, context).sample(
             crowd, burn * thinning, draws, thinning, self._report
         )
-        self.points = crowd.points
+        self.points = course.settle(crowd.slack)
         if moves.walk == "billiard":
             moves = replace(moves, reflections=crowd.reflections / (CHAINS * crowd.clock))
         time = CHAINS * draws / self._least_ess()

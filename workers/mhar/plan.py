@@ -152,7 +152,9 @@ def _first_point(body: Body, moves: Moves, start: Array | None) -> Array:
 def _require_room(schedule: Schedule, body: Body, context: Context) -> None:
     width, chains = len(body.origin), schedule.chains
     context.limits.require_result(8 * chains * schedule.draws * width, "The draws")
-    context.limits.require_memory(32 * chains * width, f"The state of {chains:,} chains")
+    context.limits.require_memory(
+        32 * chains * max(width, len(body.A)), f"The state of {chains:,} chains"
+    )
 
 
 def _volume(

@@ -61,7 +61,7 @@ def summarize(
         kind="mhar",
         backend=context.backend,
         converged=not doubts,
-        steps=sum(state.crowd.clock * len(state.crowd.points) for state in states),
+        steps=sum(state.crowd.clock * len(state.crowd.slack) for state in states),
         dimension=body.dimension,
         facets=len(body.A),
         read_as=plan.read_as,

@@ -44,19 +44,18 @@ class TorchEngine:
     def block(self, chains: int) -> int:
         return 2**20
 
-    def load(self, points: Array) -> Team:
-        chains = len(points)
+    def load(self, slack: Array) -> Team:
+        chains = len(slack)
         if chains not in self._teams:
             # Teams differ by one chain at most. Any other size is from before memory ran out.
             self._teams = {n: team for n, team in self._teams.items() if abs(n - chains) == 1}
             self._teams[chains] = Team(self.course, chains, self.device)
         team = self._teams[chains]
-        slack = np.maximum(1 - self.course.body.A @ points.T, TINY)
-        team.walk.slack.copy_(torch.from_numpy(slack))
+        team.walk.slack.copy_(torch.from_numpy(slack).T).clamp_(min=TINY)
         return team
 
-    def gaps(self, team: Team, chains: int) -> Array:
-        return to_host(team.walk.slack[: self.course.dimension].T).astype(np.float64)
+    def unload(self, team: Team, chains: int) -> Array:
+        return to_host(team.walk.slack.T).astype(np.float64, copy=False)
 
     def move(
         self,

@@ -2,6 +2,7 @@
 value back, so that CUDA can replay them as graphs. The mathematics is that of the numba kernels.
 """
 
+import numpy as np
 import torch
 
 from workers.devices import to_device
@@ -109,7 +110,7 @@ class Billiard(Walk):
     ) -> None:
         super().__init__(course, chains, generator, device)
         if course.uniform:
-            self.mirrors = self.tensor(course.mirrors(course.dtype, course.rows))
+            self.mirrors = self.tensor(course.mirrors(np.empty((course.rows, course.rows))))
 
     def steps(self, count: int) -> None:
         for _ in range(count):

@@ -125,7 +125,7 @@ class _Cooling:
 
     def _crowd(self, purpose: str) -> Crowd:
         edges = team_edges(CHAINS, min(self.context.threads, 4), True)
-        return Crowd.at(self.starts, edges, self.context.seed, f"volume {purpose}")
+        return Crowd.at(self.body.slack(self.starts), edges, self.context.seed, f"volume {purpose}")
 
     def _course(self, precision: float) -> Course:
         d, body = self.body.dimension, self.body
@@ -136,7 +136,7 @@ class _Cooling:
     def _energies(self, crowd: Crowd, phase: Phase, draws: int, fraction: float) -> Array:
         walker = Walker(self._course(phase.precision), self.context)
         burn_in, parts = max(BURN_DRAWS, draws // 8) * phase.thinning, []
-        block = max(1, BLOCK_VALUES // crowd.points.size)
+        block = max(1, BLOCK_VALUES // (CHAINS * self.body.dimension))
 
         def report() -> None:
             self.context.progress("volume", fraction)

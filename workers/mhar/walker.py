@@ -34,8 +34,8 @@ Writer = Callable[[Array, Array, int, int], None]
 class Crowd:
     """Chains, in teams. A team shares its streams, and its directions if the walk shares any."""
 
-    points: Array
-    """(chains, dimension)"""
+    slack: Array
+    """(chains, rows)"""
     streams: Array
     """(teams, 4, LANES)"""
     edges: list[int]
@@ -44,14 +44,12 @@ class Crowd:
     reflections: int = 0
 
     @classmethod
-    def at(
-        cls, points: Array, edges: list[int], seed: int, purpose: str, first: int = 0
-    ) -> "Crowd":
+    def at(cls, slack: Array, edges: list[int], seed: int, purpose: str, first: int = 0) -> "Crowd":
         """`first` is the number of the first team among those of all shards."""
         teams = len(edges) - 1
         streams = seed_streams(seed, purpose, range(first * LANES, (first + teams) * LANES))
         by_team = np.ascontiguousarray(streams.reshape(4, teams, LANES).transpose(1, 0, 2))
-        return cls(np.array(points, order="C"), by_team, edges)
+        return cls(np.array(slack, order="C"), by_team, edges)
 
 
 def team_edges(chains: int, teams: int, in_lanes: bool) -> list[int]:
@@ -74,12 +72,12 @@ def place(offsets: Array, frame: Array, out: Array, chain: int, draw: int) -> No
 def affine_writer(course: Course, origin: Array, basis: Array, low: Array, high: Array) -> Writer:
     """Writes origin + basis·y, held to bounds that only rounding could cross."""
     exact = course.moves.precision == "float64"
-    lift = -course.recover @ basis.T if exact else basis.T
-    frame = np.array([origin - lift.sum(axis=0) if exact else origin, low, high])
+    lift = -course.body.recover @ basis.T
+    frame = np.array([origin - lift.sum(axis=0), low, high])
 
     def write(gaps: Array, out: Array, chain: int, draw: int) -> None:
         flat = gaps.reshape(-1, course.dimension)
-        offsets = (flat if exact else course.settle(flat)) @ lift
+        offsets = (flat if exact else course.held_inside(flat)) @ lift
         place(offsets.reshape(*gaps.shape[:2], -1), frame, out, chain, draw)
 
     return write
@@ -120,7 +118,7 @@ class Walker:
     def chunk(self, crowd: Crowd) -> int:
         """The steps that make one chunk of work."""
         teams, context = len(crowd.streams), self.context
-        team = -(-len(crowd.points) // teams)
+        team = -(-len(crowd.slack) // teams)
         if self.on_torch:
             cost = teams * self.course.torch_cost(team, context.device)
         else:
@@ -131,7 +129,7 @@ class Walker:
         self, crowd: Crowd, steps: int, until: int, thinning: int, write: Writer, width: int
     ) -> Array:
         """Step `until` and every `thinning`-th after it, as (chains, draws, width)."""
-        out = np.empty((len(crowd.points), kept(steps, until, thinning), width))
+        out = np.empty((len(crowd.slack), kept(steps, until, thinning), width))
 
         def run(first: int, last: int, streams: Array) -> int:
             return self._run(crowd, slice(first, last), streams, steps, until, thinning, write, out)
@@ -179,23 +177,28 @@ class Walker:
         write: Writer,
         out: Array,
     ) -> int:
-        engine, points = self.engine, crowd.points[team]
-        chains, dimension = points.shape
+        engine, course = self.engine, self.course
+        chains, dimension = team.stop - team.start, course.dimension
         room = max(1, (16 if self.on_torch else 1) * BLOCK_GAPS // (chains * dimension))
-        done = draw = reflections = 0
-        while done < steps:
-            slack, stop = engine.load(points), min(steps, done + self._refresh)
-            while done < stop:
-                count = min(stop - done, engine.block(chains), until + (room - 1) * thinning)
-                gaps = np.empty((chains, kept(count, until, thinning), dimension))
-                clock = crowd.clock + done
-                reflections += engine.move(slack, streams, clock, count, until, thinning, gaps)
-                if gaps.size:
-                    write(gaps, out, team.start, draw)
-                done, draw = done + count, draw + gaps.shape[1]
-                until += gaps.shape[1] * thinning - count
-            points = self.course.settle(engine.gaps(slack, chains))
-        crowd.points[team] = points
+        loaded, clock, end = engine.load(crowd.slack[team]), crowd.clock, crowd.clock + steps
+        draw = reflections = 0
+        while clock < end:
+            count = min(
+                end - clock,
+                engine.block(chains),
+                until + (room - 1) * thinning,
+                self._refresh - clock % self._refresh,
+            )
+            gaps = np.empty((chains, kept(count, until, thinning), dimension))
+            reflections += engine.move(loaded, streams, clock, count, until, thinning, gaps)
+            if gaps.size:
+                write(gaps, out, team.start, draw)
+            clock, draw = clock + count, draw + gaps.shape[1]
+            until += gaps.shape[1] * thinning - count
+            if clock % self._refresh == 0:
+                points = course.settle(engine.unload(loaded, chains))
+                loaded = engine.load(course.body.slack(points))
+        crowd.slack[team] = engine.unload(loaded, chains)
         return reflections
 
 
