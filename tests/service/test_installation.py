@@ -36,3 +36,4 @@ def test_a_wheel_serves_from_a_folder_with_its_own_app_and_schemas(tmp_path):
         for kind in ("mhar", "multiway", "pns"):
             jobs.check(service.run(jobs.tiny(kind)))
         assert "<html" in service.http.get("/").text
+        assert service.http.get("/dashboard/examples.json").json()

@@ -92,7 +92,8 @@ def test_a_timeout_fails_the_job_and_frees_the_worker(service):
 
 
 def test_delete_removes_a_job_with_its_data_even_while_it_runs(service):
-    for job in (service.run(jobs.tiny("mhar")).job, running(service, jobs.endless())):
+    finished = service.run(jobs.tiny("mhar")).job
+    for job in (running(service, jobs.endless()), finished):
         folder = service.folder / "data/storage/jobs" / job["id"]
         assert folder.exists()
         assert service.http.delete(f"/v1/jobs/{job['id']}").status_code == 204

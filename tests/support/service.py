@@ -22,7 +22,7 @@ import numpy as np
 import psutil
 
 MANYWALKS = [sys.executable, "-P", "-m", "app.cli.main"]
-PATIENCE_SECONDS = 600  # a first start compiles kernels
+PATIENCE_SECONDS = 300  # a first start compiles kernels
 
 
 def eventually(check, seconds=60, every=0.02):

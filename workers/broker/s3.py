@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 from pathlib import Path
+from typing import Any, cast
 
 from obstore.exceptions import BaseError
 from obstore.store import S3Store
@@ -21,19 +22,28 @@ PARTS_AT_ONCE = 4
 def _as_os_error() -> Iterator[None]:
     try:
         yield
+    except FileNotFoundError as error:
+        if "NoSuchBucket" in str(error):
+            raise OSError(errno.EIO, "the bucket of MANYWALKS_STORAGE_URL does not exist") from None
+        raise FileNotFoundError(errno.ENOENT, "a stored object is missing") from None
     except BaseError as error:
         log.warning("S3 request failed", extra={"cause": str(error).splitlines()[0]})
         raise OSError(errno.EIO, "the S3 request failed; the service's log says why") from error
 
 
 class S3Storage:
-    def __init__(self, url: str, endpoint: str | None) -> None:
+    def __init__(self, url: str, endpoint: str | None, patience: float) -> None:
+        backoff = {"init_backoff": timedelta(seconds=0.1), "max_backoff": timedelta(seconds=2)}
         with _as_os_error():
             self.store = S3Store.from_url(
                 url,
                 config={"endpoint": endpoint} if endpoint else {},
                 client_options={"allow_http": True, "timeout": timedelta(minutes=5)},
-                retry_config={"max_retries": 5, "retry_timeout": timedelta(seconds=20)},
+                retry_config={
+                    "max_retries": 1000,
+                    "retry_timeout": timedelta(seconds=patience),
+                    "backoff": cast(Any, backoff | {"base": 2}),
+                },
             )
 
     @contextmanager

@@ -72,7 +72,8 @@ class FolderStorage:
             (self.root / key).unlink(missing_ok=True)
 
 
-def open_storage(settings: Settings) -> Storage:
+def open_storage(settings: Settings, patience: float = 1.0) -> Storage:
+    """A failed request to S3 is repeated for `patience` seconds."""
     url = settings.storage_url or str(settings.data_dir / "storage")
     scheme = urlsplit(url).scheme
     if scheme == "s3":
@@ -81,7 +82,7 @@ def open_storage(settings: Settings) -> Storage:
         except ModuleNotFoundError:
             detail = 'S3 storage needs the extra `s3`: pip install ".[s3]" in the project folder.'
             raise Refusal("unavailable", detail) from None
-        return S3Storage(url, settings.s3_endpoint)
+        return S3Storage(url, settings.s3_endpoint, patience)
     if scheme not in ("", "file"):
         detail = f"MANYWALKS_STORAGE_URL should be a folder, file://… or s3://…, not {scheme}://…"
         raise Refusal("unavailable", detail)

@@ -117,7 +117,9 @@ class Attempt:
         if record is None or not lifecycle.held(record, self.name, self.token):
             return False
         while self.stale_checkpoints:
-            self._remove(self.stale_checkpoints.pop())
+            # Aside, since slow storage must not cost us the lease.
+            stale = self.stale_checkpoints.pop()
+            threading.Thread(target=self._remove, args=(stale,), daemon=True).start()
         return True
 
     def _abort(self) -> Report:

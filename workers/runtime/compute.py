@@ -27,6 +27,8 @@ from workers.runtime.rehearsal import rehearse
 
 log = logging.getLogger("workers.runtime.compute")
 
+STORAGE_PATIENCE_SECONDS = 120.0  # an outage of S3 shorter than this fails no job
+
 
 class _CompileWatch(event.Listener):
     """Tells the supervisor when numba compiles, which is not charged to the job's timeout."""
@@ -107,7 +109,7 @@ def main() -> None:
     assert settings.threads and settings.max_memory_bytes, "the supervisor resolves these"
     limits = Limits(settings.max_memory_bytes, settings.max_upload_bytes, settings.max_result_bytes)
     worker = Context(threads=settings.threads, device=settings.device, limits=limits)
-    storage = open_storage(settings)
+    storage = open_storage(settings, STORAGE_PATIENCE_SECONDS)
     event.register("numba:compile", _CompileWatch(channel))
     if settings.warm_up:
         _warm_up(worker)

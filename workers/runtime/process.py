@@ -1,12 +1,16 @@
 """The supervisor's handle on its compute process."""
 
 import contextlib
+import fcntl
 import os
 import shutil
 import signal
 import socket
 import subprocess
 import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
 
 import psutil
 
@@ -15,6 +19,33 @@ from workers.broker.processes import python_module
 from workers.runtime.messages import Channel, Order, Report
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_SCRATCH = "manywalks-compute-"
+_SCRATCH_GRACE_SECONDS = 60  # between making a folder and locking it
+
+
+@contextlib.contextmanager
+def _locked(folder: Path | str) -> Iterator[None]:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+@contextlib.contextmanager
+def _scratch_folder() -> Iterator[str]:
+    """For temporary files, which may be gigabytes. Those of killed workers are removed first."""
+    for other in Path(tempfile.gettempdir()).glob(f"{_SCRATCH}*"):
+        with contextlib.suppress(OSError):
+            if time.time() - other.stat().st_mtime > _SCRATCH_GRACE_SECONDS:
+                with _locked(other):
+                    shutil.rmtree(other)
+    with (
+        tempfile.TemporaryDirectory(prefix=_SCRATCH, ignore_cleanup_errors=True) as folder,
+        _locked(folder),
+    ):
+        yield folder
 
 
 class ComputeProcess:
@@ -22,14 +53,15 @@ class ComputeProcess:
 
     def __init__(self, settings: Settings) -> None:
         self.ready = False
-        self._scratch = tempfile.mkdtemp(prefix="manywalks-") if settings.storage_url else None
+        self._cleanup = contextlib.ExitStack()
+        scratch = self._cleanup.enter_context(_scratch_folder())
         environment = {
             # Idle BLAS threads would otherwise spin for 2²⁶ cycles on cores that kernels need.
             "OPENBLAS_THREAD_TIMEOUT": "16",
             **os.environ,
             **dict.fromkeys(_THREAD_VARIABLES, str(settings.threads)),
             **settings.environment(),
-            **({"TMPDIR": self._scratch} if self._scratch else {}),
+            "TMPDIR": scratch,
         }
         ours, theirs = socket.socketpair()
         with theirs:
@@ -62,7 +94,6 @@ class ComputeProcess:
         self._process.kill()
         code = self._process.wait()
         self._channel.connection.close()
-        if self._scratch:
-            shutil.rmtree(self._scratch, ignore_errors=True)
+        self._cleanup.close()
         how = f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit code {code}"
         return f"the compute process died ({how})"
