@@ -69,13 +69,20 @@ def is_number(cell: str) -> bool:
 def _separator(lines: list[Line]) -> str:
     # Titles hold any punctuation, so only lines that end in a number count, if there are any.
     data = [line for line in lines if is_number(line.fields[-1].split("|")[-1])] or lines
-    bare = [_QUOTED.sub("q", line.text).split(" #")[0].strip() for line in data[len(data) // 4 :]]
-    for separator in ";\t|,":
-        if 2 * sum(separator in line for line in bare) >= len(bare):
-            if separator == "\t" and all(",\t" in line or "\t," in line for line in bare):
-                return ","
-            if separator == "," and any(COMMA_AND_GAP.search(line.encode()) for line in bare):
-                labelled = any(not is_number(line.fields[0]) for line in data[1:])
-                return "," if labelled and all("," in line for line in bare) else WHITE_SPACE
-            return separator
-    return WHITE_SPACE if any(len(line.split()) > 1 for line in bare) else ","
+    bare = [_QUOTED.sub("0", line.text).split(" #")[0].strip() for line in data[len(data) // 4 :]]
+    common = [mark for mark in ";\t|," if 2 * sum(mark in line for line in bare) >= len(bare)]
+    if not common:
+        return WHITE_SPACE if any(len(line.split()) > 1 for line in bare) else ","
+
+    def merit(mark: str) -> tuple[int, int]:
+        """A label may hold one mark while another separates: the true one sets numbers apart."""
+        numbers = sum(is_number(line.rstrip(mark).rpartition(mark)[2]) for line in bare)
+        return numbers, 0 if numbers else sum(mark in line.text for line in lines)
+
+    separator = max(common, key=merit)
+    if separator == "\t" and all(",\t" in line or "\t," in line for line in bare):
+        return ","
+    if separator == "," and any(COMMA_AND_GAP.search(line.encode()) for line in bare):
+        labelled = any(not is_number(line.fields[0]) for line in data[1:])
+        return "," if labelled and all("," in line for line in bare) else WHITE_SPACE
+    return separator

@@ -70,7 +70,8 @@ def _opens_with_title(rows: list[list[str]]) -> bool:
     top, last = rows[0], rows[-1]
     if not top or not top[0] or _is_value(top[0]) or len(rows) == 1:
         return False
-    return len(top) != len(last) and all(map(is_number, filter(None, last)))
+    unlike = len(top) != len(last) or (_is_data(top) and not _is_data(rows[1]))
+    return unlike and all(map(is_number, filter(None, last)))
 
 
 def _counts_up(cells: list[str]) -> bool:
