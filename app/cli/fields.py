@@ -134,7 +134,8 @@ def matrix_formats() -> list[str]:
 
 
 def fields(kind: str) -> list[Field]:
-    request, of_problems = _request(kind), {}
+    request = _request(kind)
+    of_problems: dict[str, Field] = {}
     for problem, filled in PROBLEMS[kind].items():
         for name, schema in problem_fields(kind, problem).items():
             if name not in ("type", "format", filled):

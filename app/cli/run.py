@@ -93,7 +93,10 @@ def _given(known: list[Field], texts: dict[str, Any]) -> list[tuple[Field, Any]]
     if "components" in values:
         if "target" in values:
             raise usage("Give --components or --target, not both.")
-        values["target"] = {"type": "components", "indices": values.pop("components")}
+        indices = values.pop("components")
+        if not all(isinstance(index, int) and index >= 0 for index in indices):
+            raise usage("--components: should be whole numbers from 0, between commas.")
+        values["target"] = {"type": "components", "indices": indices}
     return [(by_name[name], value) for name, value in values.items()]
 
 

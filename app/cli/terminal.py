@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -23,9 +24,12 @@ def printable(text: str) -> str:
 
 def say(text: str = "", *, aside: bool = False, colour: str | None = None) -> None:
     """One line, on standard error if it is `aside`."""
-    encoding = (sys.stderr if aside else sys.stdout).encoding
+    stream = sys.stderr if aside else sys.stdout
+    encoding = stream.encoding or "utf-8"  # there is none while a progress bar holds the stream
     line = printable(text).encode(encoding, "backslashreplace").decode(encoding)
-    typer.echo(typer.style(line, fg=colour) if colour else line, err=aside)
+    if colour and stream.isatty() and not os.environ.get("NO_COLOR"):
+        line = typer.style(line, fg=colour)
+    print(line, file=stream, flush=True)
 
 
 def say_json(value: Any) -> None:

@@ -89,6 +89,8 @@ ANSWERS: dict[tuple[str, int], tuple[str, Any]] = {
     ("get_metrics", 200): ("Prometheus's text format.", 'manywalks_queue_depth{queue="cpu"} 0\n'),
 }
 
+NOTICE = {"code": "few_draws", "detail": "Too few draws to judge mixing. Ask for more."}
+
 PARAMETERS = {
     "status": "succeeded",
     "kind": "mhar",

@@ -39,6 +39,7 @@ def illustrate(document: Json) -> None:
             for media in body.get("content", {}).values():
                 for value in _examples_of(media):
                     _share_out(value, media.get("schema", {}), schemas)
+    schemas["Notice"].setdefault("examples", [answers.NOTICE])
     for request in AFTER_UPLOAD:
         _share_out(request, submission["schema"], schemas)
 

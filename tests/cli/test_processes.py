@@ -113,7 +113,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_cancels(service, folder):
             while piece := os.read(ours, 4096):
                 screen += piece
     os.close(ours)
-    assert run.returncode == 130
+    assert run.returncode == 130, screen[-3000:].decode(errors="replace")
     assert "━".encode() in screen
     assert screen.rfind(b"\x1b[?25h") > screen.rfind(b"\x1b[?25l")  # the cursor is back
     (job,) = service.http.get("/v1/jobs", params={"label": label}).json()["items"]

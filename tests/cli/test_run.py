@@ -45,7 +45,7 @@ def test_each_extension_holds_the_same_draws(manywalks, service):
         shaped = [np.load("x.npy"), archive["samples"], json.loads(Path("x.json").read_text())]
     for array in shaped:
         np.testing.assert_array_equal(array, done.array("samples"))
-    for table in (pd.read_csv("x.CSV", float_precision="round_trip"), pd.read_parquet("x.parquet")):
+    for table in (np.loadtxt("x.CSV", delimiter=",", skiprows=1), pd.read_parquet("x.parquet")):
         np.testing.assert_array_equal(table, done.array("samples").reshape(1000, 2))
 
 

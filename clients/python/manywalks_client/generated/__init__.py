@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 """A client library for accessing manywalks"""
 
 from .client import AuthenticatedClient, Client

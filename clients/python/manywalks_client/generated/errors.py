@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 """Contains shared errors types that can be raised from API functions"""
 
 

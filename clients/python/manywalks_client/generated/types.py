@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 """Contains some shared types for properties"""
 
 from collections.abc import Mapping, MutableMapping

@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 """Contains all the data models used in inputs/outputs"""
 
 from .annealing_schedule import AnnealingSchedule

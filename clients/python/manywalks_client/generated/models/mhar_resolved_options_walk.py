@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 from typing import Literal
 
 MharResolvedOptionsWalk = Literal["billiard", "coordinate", "hit_and_run"]

@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 from typing import Literal
 
 PolynomialProblemVartype = Literal["binary", "spin"]

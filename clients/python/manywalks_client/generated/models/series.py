@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 from __future__ import annotations
 
 from collections.abc import Mapping

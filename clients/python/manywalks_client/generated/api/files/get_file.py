@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 from http import HTTPStatus
 from typing import Any
 from urllib.parse import quote

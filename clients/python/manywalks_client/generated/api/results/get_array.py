@@ -1,3 +1,5 @@
+# Written by scripts/generate-client; do not edit.
+# mypy: ignore-errors
 from http import HTTPStatus
 from io import BytesIO
 from typing import Any
