@@ -5,7 +5,8 @@ export const MISSING = "–";
 
 const signed = (text) => text.replaceAll("-", "−");
 
-export const count = (value) => (value == null ? MISSING : Math.round(value).toLocaleString(LOCALE));
+export const count = (value) =>
+  value == null ? MISSING : Math.round(value).toLocaleString(LOCALE);
 
 export const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 
@@ -13,20 +14,21 @@ export const scientific = (value, digits) =>
   signed(value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e"));
 
 /** At least `digits` significant digits; the whole part is never rounded away. */
-export function number(value, digits = 4) {
+export function number(value, digits = 4, keepZeros = false) {
   if (value == null) return MISSING;
   const size = Math.abs(value);
   if (size === 0) return "0";
   if (size < 1e-4 || size >= 1e12) return scientific(value, digits);
   const kept = Math.max(digits, Math.floor(Math.log10(size)) + 1);
-  return signed(value.toLocaleString(LOCALE, { maximumSignificantDigits: kept }));
+  const style = { minimumSignificantDigits: keepZeros ? kept : 1, maximumSignificantDigits: kept };
+  return signed(value.toLocaleString(LOCALE, style));
 }
 
 /** With as many digits as its error leaves meaningful. */
 export function measured(value, error) {
   if (!error || !value) return number(value, 10);
   const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;
-  return number(value, Math.min(12, Math.max(2, digits)));
+  return number(value, Math.min(12, Math.max(2, digits)), true);
 }
 
 export const fixed = (value, places) => (value == null ? MISSING : signed(value.toFixed(places)));

@@ -10,7 +10,10 @@ function stores() {
   }
 }
 
-let key = stores().map((store) => store.getItem(NAME)).find(Boolean) ?? null;
+let key =
+  stores()
+    .map((store) => store.getItem(NAME))
+    .find(Boolean) ?? null;
 
 export const hasKey = () => key !== null;
 

@@ -26,8 +26,11 @@ let locked = false;
 
 function lostView() {
   setTitle("Not found");
-  return empty("There is no such page", "The address may be mistyped.",
-    html("a", { class: "button", href: "#/jobs" }, "See all jobs"));
+  return empty(
+    "There is no such page",
+    "The address may be mistyped.",
+    html("a", { class: "button", href: "#/jobs" }, "See all jobs"),
+  );
 }
 
 /** A view gets a signal that aborts when it is left, and returns its elements. */

@@ -13,9 +13,12 @@ export const badge = (state) => html("span", { class: `badge ${state}` }, capita
 export const kindMark = (kind) => html("span", { class: `kind-mark ${kind}` }, icon(kind));
 
 export const pageHead = (title, lead, ...actions) =>
-  html("div", { class: "page-head" },
+  html(
+    "div",
+    { class: "page-head" },
     html("div", {}, html("h1", {}, title), html("p", { class: "muted" }, lead)),
-    html("div", { class: "actions" }, actions));
+    html("div", { class: "actions" }, actions),
+  );
 
 export function section(title, ...content) {
   const id = uniqueId();
@@ -23,7 +26,13 @@ export function section(title, ...content) {
 }
 
 export const empty = (title, text, action) =>
-  html("div", { class: "empty" }, html("h2", {}, title), html("p", { class: "muted" }, text), action);
+  html(
+    "div",
+    { class: "empty" },
+    html("h2", {}, title),
+    html("p", { class: "muted" }, text),
+    action,
+  );
 
 /** The service's messages mark names with backticks. */
 export const prose = (text) =>
@@ -31,24 +40,33 @@ export const prose = (text) =>
 
 /** `tone` is good, warn, bad or note. */
 export const notice = (tone, title, ...content) =>
-  html("div", { class: `notice ${tone}`, role: tone === "bad" && "alert" },
+  html(
+    "div",
+    { class: `notice ${tone}`, role: tone === "bad" && "alert" },
     icon(tone),
-    html("div", {}, html("strong", {}, title), content));
+    html("div", {}, html("strong", {}, title), content),
+  );
 
 export function problemNotice(problem, ...more) {
   const faults = problem.errors.length > 1 ? problem.errors : [];
   const item = (fault) => html("li", {}, html("code", {}, fault.pointer), " ", prose(fault.detail));
-  return notice("bad", problem.title,
+  return notice(
+    "bad",
+    problem.title,
     faults.length ? html("ul", {}, faults.map(item)) : html("p", {}, prose(problem.detail)),
-    more);
+    more,
+  );
 }
 
 /** A place for whatever goes wrong. `report` suits `poll`; `attempt` runs a user's action. */
 export function problemSlot() {
   const element = html("div", { class: "slot" });
   const report = (problem, retrying) =>
-    redraw(element, problem?.detail ?? null, () =>
-      problem && problemNotice(problem, retrying && html("p", {}, "This page keeps trying.")));
+    redraw(
+      element,
+      problem?.detail ?? null,
+      () => problem && problemNotice(problem, retrying && html("p", {}, "This page keeps trying.")),
+    );
   async function attempt(action) {
     report(null);
     try {
@@ -76,45 +94,82 @@ export function progressBar(name) {
 export function labelled(text, control, hint) {
   control.id ||= uniqueId();
   if (hint) control.setAttribute("aria-describedby", `${control.id}-hint`);
-  return html("div", { class: "field" },
+  return html(
+    "div",
+    { class: "field" },
     html("label", { for: control.id }, text),
     control,
-    hint && html("small", { id: `${control.id}-hint` }, hint));
+    hint && html("small", { id: `${control.id}-hint` }, hint),
+  );
 }
 
 /** `choices` are [value, text] pairs. */
 export function select(choices, chosen, onChoice) {
   const element = html("select", { onchange: () => onChoice(element.value) });
-  fill(element, choices.map(([value, text]) =>
-    html("option", { value, selected: value === chosen }, text)));
+  fill(
+    element,
+    choices.map(([value, text]) => html("option", { value, selected: value === chosen }, text)),
+  );
   return element;
 }
 
 /** A table that scrolls sideways by itself, also by keyboard. Its first column names the rows. */
 export const table = (name, heads, rows, style = "") =>
-  html("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": name },
-    html("table", { class: style },
-      html("thead", {}, html("tr", {}, heads.map((head) => html("th", { scope: "col" }, head)))),
-      html("tbody", {}, rows.map(([first, ...rest]) =>
-        html("tr", {},
-          html("th", { scope: "row" }, first),
-          rest.map((cell) => html("td", {}, cell)))))));
+  html(
+    "div",
+    { class: "scroller", tabindex: 0, role: "group", "aria-label": name },
+    html(
+      "table",
+      { class: style },
+      html(
+        "thead",
+        {},
+        html(
+          "tr",
+          {},
+          heads.map((head) => html("th", { scope: "col" }, head)),
+        ),
+      ),
+      html(
+        "tbody",
+        {},
+        rows.map(([first, ...rest]) =>
+          html(
+            "tr",
+            {},
+            html("th", { scope: "row" }, first),
+            rest.map((cell) => html("td", {}, cell)),
+          ),
+        ),
+      ),
+    ),
+  );
 
 /** `pairs` are [name, value]; one without a value is left out. */
 export const facts = (pairs) =>
-  html("dl", { class: "facts" }, pairs
-    .filter((pair) => pair[1] != null)
-    .map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
+  html(
+    "dl",
+    { class: "facts" },
+    pairs
+      .filter((pair) => pair[1] != null)
+      .map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
+  );
 
 /** Resolves to whether the user agreed. */
 export function confirmed(title, text, verb) {
   const id = uniqueId();
-  const dialog = html("dialog", { "aria-labelledby": id },
+  const dialog = html(
+    "dialog",
+    { "aria-labelledby": id },
     html("h2", { id }, title),
     html("p", { class: "muted" }, text),
-    html("div", { class: "actions" },
+    html(
+      "div",
+      { class: "actions" },
       button("Keep it", () => dialog.close()),
-      button(verb, () => dialog.close("yes"), "danger")));
+      button(verb, () => dialog.close("yes"), "danger"),
+    ),
+  );
   document.body.append(dialog);
   dialog.showModal();
   return new Promise((resolve) => {

@@ -7,9 +7,10 @@ function describe(plot, series, at) {
   const [x, y] = [series.x[at], series.y[at]];
   const spread = series.low && series.high && (series.high[at] - series.low[at]) / 2;
   const value = spread ? `${measured(y, spread)} ± ${number(spread, 2)}` : number(y, 6);
-  const where = plot.type === "histogram"
-    ? `${number(x)} to ${number(series.x[at + 1])}`
-    : (plot.categories?.[x] ?? `${plot.x_label}: ${number(x, 6)}`);
+  const where =
+    plot.type === "histogram"
+      ? `${number(x)} to ${number(series.x[at + 1])}`
+      : (plot.categories?.[x] ?? `${plot.x_label}: ${number(x, 6)}`);
   return `${where}\n${plot.series.length > 1 ? series.name : plot.y_label}: ${value}`;
 }
 
@@ -21,7 +22,8 @@ export function addReadout(area, plot, frame) {
         const x = plot.type === "histogram" ? (series.x[at] + series.x[at + 1]) / 2 : series.x[at];
         return { series, at, x, y };
       })
-      .sort((a, b) => a.x - b.x));
+      .sort((a, b) => a.x - b.x),
+  );
   if (!points.length) return;
   const cursor = html("div", { class: "cursor", hidden: true });
   const tip = html("div", { class: "tip", hidden: true });
@@ -34,7 +36,10 @@ export function addReadout(area, plot, frame) {
     const { series, at, x, y } = points[place];
     const [left, top] = [frame().x(x), frame().y(y)];
     tip.textContent = describe(plot, series, at);
-    const fitted = Math.max(0, Math.min(area.clientWidth - tip.offsetWidth, left - tip.offsetWidth / 2));
+    const fitted = Math.max(
+      0,
+      Math.min(area.clientWidth - tip.offsetWidth, left - tip.offsetWidth / 2),
+    );
     cursor.style.translate = `${left}px ${top}px`;
     tip.style.translate = `${fitted}px ${top - tip.offsetHeight - 10}px`;
   }
@@ -44,13 +49,23 @@ export function addReadout(area, plot, frame) {
     const { x, y } = frame();
     const upright = plot.type === "scatter" ? 1 : plot.series.length > 1 ? 0.2 : 0;
     const distances = points.map((point) =>
-      Math.hypot(box.left + x(point.x) - event.clientX, upright * (box.top + y(point.y) - event.clientY)));
+      Math.hypot(
+        box.left + x(point.x) - event.clientX,
+        upright * (box.top + y(point.y) - event.clientY),
+      ),
+    );
     choose(distances.indexOf(Math.min(...distances)));
   }
 
   function step(event) {
     const last = points.length - 1;
-    const moves = { ArrowRight: Math.min(last, chosen + 1), ArrowLeft: Math.max(0, chosen - 1), Home: 0, End: last, Escape: -1 };
+    const moves = {
+      ArrowRight: Math.min(last, chosen + 1),
+      ArrowLeft: Math.max(0, chosen - 1),
+      Home: 0,
+      End: last,
+      Escape: -1,
+    };
     if (!(event.key in moves)) return;
     event.preventDefault();
     choose(moves[event.key]);

@@ -4,6 +4,8 @@ import { compact, number, scientific } from "../format.js";
 
 const FLAT = 1e-12; // a range narrower than this share of its size is rounding noise
 const MARGIN = 0.04;
+const LONGEST = 12; // characters of a name on an axis
+const LINE_HEIGHT = 12;
 
 function extent(values) {
   if (!values.length) return [0, 1];
@@ -33,16 +35,21 @@ function tickText(value, step, largest) {
 function linearTicks(low, high, most, whole) {
   const step = Math.max(whole ? 1 : 0, roundStep((high - low) / most));
   const values = multiples(step, low, high);
-  if (values.length < 2 && !whole) return linearTicks(low, high, most + 1, whole);
+  if (values.length < 2) return linearTicks(low, high, most + 1, whole);
   const largest = Math.max(-low, high);
   return values.map((value) => ({ value, text: tickText(value, step, largest) }));
 }
 
 function logTicks(low, high, most) {
   const text = (value) =>
-    low < -3 || high > 14 ? scientific(value, 1) : value >= 1000 ? compact(value) : number(value, 1);
+    value !== 1 && (low < -3 || high > 14)
+      ? scientific(value, 1)
+      : value >= 1000
+        ? compact(value)
+        : number(value, 1);
   const powers = multiples(Math.max(1, Math.ceil((high - low) / most)), low, high);
-  if (powers.length >= 2) return powers.map((power) => ({ value: 10 ** power, text: text(10 ** power) }));
+  if (powers.length >= 2)
+    return powers.map((power) => ({ value: 10 ** power, text: text(10 ** power) }));
   const between = multiples(1, Math.floor(low), high)
     .flatMap((power) => [1, 2, 5].map((factor) => factor * 10 ** power))
     .filter((value) => value >= 10 ** low && value <= 10 ** high);
@@ -59,24 +66,32 @@ export function axis(values, { log = false, zero = false, snug = false, most }) 
   const usable = values.map((value) => warp(value)).filter(Number.isFinite);
   let [low, high] = extent(zero && !log ? [0, ...usable] : usable);
   const size = Math.max(-low, high);
-  const flat = high - low <= FLAT * size;
-  const margin = flat ? (log ? 0.5 : size / 10 || 1) : snug ? 0 : MARGIN * (high - low);
+  if (high - low <= FLAT * size) {
+    const value = log ? 10 ** low : low;
+    return { ticks: [{ value, text: number(value, 8) }], share: () => (zero ? 0 : 0.5) };
+  }
+  const margin = snug ? 0 : MARGIN * (high - low);
   if (!(zero && low === 0)) low -= margin;
-  if (!(zero && high === 0 && !flat)) high += margin;
+  if (!(zero && high === 0)) high += margin;
   return {
-    ticks: log ? logTicks(low, high, most) : linearTicks(low, high, most, !flat && usable.every(Number.isInteger)),
+    ticks: log
+      ? logTicks(low, high, most)
+      : linearTicks(low, high, most, usable.every(Number.isInteger)),
     // On a logarithmic axis, an interval that reaches zero or below runs off the lower end.
     share: (value) => (log && value <= 0 ? 0 : (warp(value) - low) / (high - low)),
   };
 }
 
-/** An axis with a place for each name, of which every few are written out. */
+/** An axis with a place for each name. Names stand `upright` if only then all of them fit. */
 export function categoryAxis(names, width, characterWidth) {
-  const LONGEST = 12;
-  const texts = names.map((name) => (name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name));
+  const texts = names.map((name) =>
+    name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name,
+  );
   const room = characterWidth * (2 + Math.max(1, ...texts.map((text) => text.length)));
-  const every = Math.ceil((names.length * room) / width);
+  const upright = names.length * room > width && names.length * LINE_HEIGHT <= width;
+  const every = upright ? 1 : Math.ceil((names.length * room) / width);
   return {
+    upright,
     ticks: texts.map((text, value) => ({ value, text })).filter(({ value }) => value % every === 0),
     share: (value) => (value + 0.5) / names.length,
   };

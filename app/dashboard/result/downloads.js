@@ -28,12 +28,14 @@ async function fetchAndSave(path, name, size, onBytes) {
   const file = direct && (await window.showSaveFilePicker({ suggestedName: name }));
   const response = await send(path);
   let received = 0;
-  const counted = response.body.pipeThrough(new TransformStream({
-    transform(piece, stream) {
-      onBytes((received += piece.length));
-      stream.enqueue(piece);
-    },
-  }));
+  const counted = response.body.pipeThrough(
+    new TransformStream({
+      transform(piece, stream) {
+        onBytes((received += piece.length));
+        stream.enqueue(piece);
+      },
+    }),
+  );
   if (file) await counted.pipeTo(await file.createWritable());
   else saveBlob(await new Response(counted).blob(), name);
 }
@@ -44,17 +46,22 @@ function downloadLink({ text, what, path, name, size }, status, problems) {
       await fetchAndSave(path, name, size, (received) => {
         status.textContent = `Saving… ${bytes(received)}`;
       });
+      status.textContent = "Saved";
     } catch (error) {
+      status.textContent = "";
       if (error instanceof Problem || error.name === "AbortError") throw error;
       const detail = "The connection broke or there is no room to save it. Try again.";
       throw new Problem({ code: "download", title: "The download did not finish", detail });
-    } finally {
-      status.textContent = "";
     }
   }
   const shared = { class: "button small", "aria-label": `Download ${what} as ${text}` };
   return hasKey()
-    ? html("button", { ...shared, type: "button", onclick: () => problems.attempt(save) }, icon("download"), text)
+    ? html(
+        "button",
+        { ...shared, type: "button", onclick: () => problems.attempt(save) },
+        icon("download"),
+        text,
+      )
     : html("a", { ...shared, href: path, download: name }, icon("download"), text);
 }
 
@@ -62,24 +69,43 @@ export function downloadList(job, arrays) {
   const problems = problemSlot();
   function row(title, note, files) {
     const status = html("small");
-    return html("li", {},
+    return html(
+      "li",
+      {},
       html("div", {}, html("strong", {}, title), html("small", {}, note), status),
-      html("div", { class: "actions" }, files.map((file) => downloadLink(file, status, problems))));
+      html(
+        "div",
+        { class: "actions" },
+        files.map((file) => downloadLink(file, status, problems)),
+      ),
+    );
   }
   const arrayRow = (array) =>
-    row(array.name, `${array.shape.map(count).join(" × ")} · ${array.dtype} · ${bytes(arrayBytes(array))}`,
+    row(
+      array.name,
+      `${array.shape.map(count).join(" × ")} · ${array.dtype} · ${bytes(arrayBytes(array))}`,
       Object.entries(FORMATS).map(([format, text]) => ({
         text,
         what: array.name,
         path: arrayPath(job.id, array.name, format),
         name: `${job.id}-${array.name}.${format}`,
         size: arrayBytes(array),
-      })));
-  const summary = { text: "JSON", what: "the summary", path: resultPath(job.id), name: `${job.id}.json`, size: 0 };
+      })),
+    );
+  const summary = {
+    text: "JSON",
+    what: "the summary",
+    path: resultPath(job.id),
+    name: `${job.id}.json`,
+    size: 0,
+  };
   return [
     problems.element,
-    html("ul", { class: "card flush downloads" },
+    html(
+      "ul",
+      { class: "card flush downloads" },
       arrays.map(arrayRow),
-      row("Summary", "Estimates, diagnostics and options", [summary])),
+      row("Summary", "Estimates, diagnostics and options", [summary]),
+    ),
   ];
 }

@@ -5,14 +5,19 @@ import { compact, count, fixed, measured, number, plural, words } from "../forma
 const Z_95 = 1.96;
 
 const mixing = ({ min_ess, max_rhat }, slowest) => [
-  ["Effective samples", count(min_ess), slowest ? `fewest, for ${slowest}` : "of the slowest variable"],
+  [
+    "Effective samples",
+    count(min_ess),
+    slowest ? `fewest, for ${slowest}` : "of the slowest variable",
+  ],
   ["R-hat", fixed(max_rhat, 3), "near 1 when chains agree"],
 ];
 
 const interval = (error) => `± ${number(Z_95 * error, 2)} (95%)`;
 
 function volumeFigure({ volume, log_volume, standard_error }) {
-  if (!volume) return ["Log volume", measured(log_volume, standard_error), interval(standard_error)];
+  if (!volume)
+    return ["Log volume", measured(log_volume, standard_error), interval(standard_error)];
   const error = volume * standard_error;
   return ["Volume", measured(volume, error), interval(error)];
 }
@@ -23,7 +28,11 @@ function mhar(result) {
     trusted: "The chains agree with one another, and the draws passed the checks.",
     figures: [
       ["Draws", count(options.samples), `from ${plural(options.chains, "chain")}`],
-      ["Dimension", count(result.dimension), `${plural(names.length, "variable")}, ${plural(result.facets, "facet")}`],
+      [
+        "Dimension",
+        count(result.dimension),
+        `${plural(names.length, "variable")}, ${plural(result.facets, "facet")}`,
+      ],
       ...mixing(diagnostics, diagnostics.slowest_variable),
       result.volume && volumeFigure(result.volume),
       ["Walk", words(result.walk), `${plural(options.thinning, "step")} a draw`],
@@ -31,8 +40,8 @@ function mhar(result) {
     names,
     columns: {
       Mean: (row) => measured(result.mean[row], result.standard_error[row]),
-      "Standard error": (row) => number(result.standard_error[row], 2),
-      "Standard deviation": (row) => number(result.sd[row]),
+      "Standard error": (row) => number(result.standard_error[row], 2, true),
+      "Standard deviation": (row) => number(result.sd[row], 4, true),
       "Effective samples": (row) => count(diagnostics.ess[row]),
       "R-hat": (row) => fixed(diagnostics.rhat[row], 3),
     },
@@ -42,24 +51,31 @@ function mhar(result) {
 function multiway(result) {
   const { estimate, standard_error: error } = result;
   const single = estimate.length === 1;
-  const whole = estimate.length === result.unknowns;
-  // A result lists chosen components in the order of the request, without their indices.
-  const unnamed = (_, row) => (whole ? `x${row}` : `Target ${row + 1}`);
+  const unnamed = (_, row) => `x[${result.indices?.[row] ?? row}]`;
   return {
     trusted: "The walks passed the checks, and each estimate comes with its error.",
     figures: [
       single && ["Estimate", measured(estimate[0], error[0]), interval(error[0])],
-      ["Unknowns", count(result.unknowns), `spectral radius ≤ ${number(result.spectral_radius_bound)}`],
+      [
+        "Unknowns",
+        count(result.unknowns),
+        `spectral radius ≤ ${number(result.spectral_radius_bound)}`,
+      ],
       result.residual != null && ["Residual", number(result.residual, 2), "relative to b"],
       result.rounds != null && ["Rounds", count(result.rounds), "of refinement"],
       ["Walks", compact(result.walks), `${compact(result.steps)} steps`],
-      ["Method", words(result.method),
-        result.transitions === "guided" ? `guided, depth ${count(result.ways)}` : plural(result.ways, "way")],
+      [
+        "Method",
+        words(result.method),
+        result.transitions === "guided"
+          ? `guided, depth ${count(result.ways)}`
+          : plural(result.ways, "way"),
+      ],
     ],
     names: single ? [] : (result.names ?? estimate.map(unnamed)),
     columns: {
       Estimate: (row) => measured(estimate[row], error[row]),
-      "Standard error": (row) => number(error[row], 2),
+      "Standard error": (row) => number(error[row], 2, true),
       "95% from": (row) => measured(estimate[row] - Z_95 * error[row], error[row]),
       "95% to": (row) => measured(estimate[row] + Z_95 * error[row], error[row]),
     },
@@ -78,7 +94,11 @@ const STOPS = {
 function pns(result) {
   const { diagnostics, options, mean_standard_error: errors } = result;
   const sampling = options.goal === "sample";
-  const best = ["Best value", number(result.best_value, 10), result.sense === "minimize" ? "lowest found" : "highest found"];
+  const best = [
+    "Best value",
+    number(result.best_value, 10),
+    result.sense === "minimize" ? "lowest found" : "highest found",
+  ];
   const algorithm = ["Algorithm", words(result.algorithm), `${compact(result.steps)} steps`];
   const error = result.standard_error;
   return {
@@ -87,22 +107,22 @@ function pns(result) {
       : STOPS[diagnostics.stopped_by],
     figures: sampling
       ? [
-        ["Mean value", measured(result.mean_value, error), error != null && interval(error)],
-        best,
-        ...mixing(diagnostics),
-        algorithm,
-      ]
+          ["Mean value", measured(result.mean_value, error), error != null && interval(error)],
+          best,
+          ...mixing(diagnostics),
+          algorithm,
+        ]
       : [
-        best,
-        ["Runs that reached it", count(diagnostics.hits), `of ${count(diagnostics.runs)}`],
-        ["Variables", count(result.names.length)],
-        algorithm,
-      ],
+          best,
+          ["Runs that reached it", count(diagnostics.hits), `of ${count(diagnostics.runs)}`],
+          ["Variables", count(result.names.length)],
+          algorithm,
+        ],
     names: result.names,
     columns: {
       "Best state": (row) => number(result.best_state[row], 6),
       Mean: (row) => (errors ? measured(result.mean[row], errors[row]) : number(result.mean[row])),
-      ...(errors && { "Standard error": (row) => number(errors[row], 2) }),
+      ...(errors && { "Standard error": (row) => number(errors[row], 2, true) }),
     },
   };
 }

@@ -18,18 +18,34 @@ function verdict({ converged, warnings }, trusted) {
 }
 
 const keyFigures = (figures) =>
-  html("dl", { class: "figures" }, figures.filter(Boolean).map(([name, value, note]) =>
-    html("div", {}, html("dt", {}, name), html("dd", {}, value, note && html("small", {}, note)))));
+  html(
+    "dl",
+    { class: "figures" },
+    figures
+      .filter(Boolean)
+      .map(([name, value, note]) =>
+        html(
+          "div",
+          {},
+          html("dt", {}, name),
+          html("dd", {}, value, note && html("small", {}, note)),
+        ),
+      ),
+  );
 
 /** Groups of one chart share a row with their neighbours, and larger groups take their own. */
 function plotGroups(plots) {
   const groups = new Map();
   for (const plot of plots) groups.set(plot.group, [...(groups.get(plot.group) ?? []), plot]);
-  return html("div", { class: "plot-groups" }, [...groups].map(([name, members]) => {
-    const group = section(name, html("div", { class: "plots" }, members.map(chart)));
-    group.className = ["one", "two", "three", "four"][members.length - 1] ?? "many";
-    return group;
-  }));
+  return html(
+    "div",
+    { class: "plot-groups" },
+    [...groups].map(([name, members]) => {
+      const group = section(name, html("div", { class: "plots" }, members.map(chart)));
+      group.className = ["one", "two", "three", "four"][members.length - 1] ?? "many";
+      return group;
+    }),
+  );
 }
 
 function optionText(value) {
@@ -43,10 +59,15 @@ function optionText(value) {
 }
 
 function details(result, jobFacts) {
-  const card = (title, pairs) => html("div", { class: "card" }, html("h3", {}, title), facts(pairs));
-  const timings = Object.entries(result.timings).map(([name, seconds]) =>
-    [`Time to ${name.replace("_seconds", "")}`, duration(seconds)]);
-  return html("div", { class: "pair" },
+  const card = (title, pairs) =>
+    html("div", { class: "card" }, html("h3", {}, title), facts(pairs));
+  const timings = Object.entries(result.timings).map(([name, seconds]) => [
+    `Time to ${name.replace("_seconds", "")}`,
+    duration(seconds),
+  ]);
+  return html(
+    "div",
+    { class: "pair" },
     card("Run", [
       ...jobFacts,
       ["Read as", result.read_as],
@@ -54,8 +75,11 @@ function details(result, jobFacts) {
       ["Steps", count(result.steps)],
       ...timings,
     ]),
-    card("Options as used",
-      Object.entries(result.options).map(([name, value]) => [words(name), optionText(value)])));
+    card(
+      "Options as used",
+      Object.entries(result.options).map(([name, value]) => [words(name), optionText(value)]),
+    ),
+  );
 }
 
 export function resultSections(job, result, plots, jobFacts) {
@@ -64,7 +88,7 @@ export function resultSections(job, result, plots, jobFacts) {
     html("div", { class: "summary" }, verdict(result, trusted), keyFigures(figures)),
     plots.length > 0 && plotGroups(plots),
     section("Downloads", downloadList(job, result.arrays)),
-    names.length > 0 && section("Variables", variableTable(names, columns)),
+    names.length > 0 && section("Each variable", variableTable(names, columns)),
     section("Details", details(result, jobFacts)),
   ];
 }

@@ -24,15 +24,28 @@ export function variableTable(names, columns) {
     const found = [...names.keys()].filter((row) => names[row].toLowerCase().includes(wanted));
     const cells = (row) => [names[row], ...Object.values(columns).map((cell) => cell(row))];
     shown = Math.min(most, found.length);
-    fill(rows, table("Variables", ["Name", ...Object.keys(columns)], found.slice(0, shown).map(cells), "numbers"));
-    tally.textContent = found.length ? `${count(shown)} of ${count(found.length)}` : "No name matches.";
+    fill(
+      rows,
+      table(
+        "Variables",
+        ["Name", ...Object.keys(columns)],
+        found.slice(0, shown).map(cells),
+        "numbers",
+      ),
+    );
+    tally.textContent = found.length
+      ? `${count(shown)} of ${count(found.length)}`
+      : "No name matches.";
     more.hidden = shown === found.length;
   }
 
   draw(FIRST_ROWS);
   const long = names.length > FIRST_ROWS;
-  return html("div", { class: "card flush" },
+  return html(
+    "div",
+    { class: "card flush" },
     long && html("div", { class: "table-tools" }, search),
     rows,
-    long && html("div", { class: "table-tools" }, tally, more));
+    long && html("div", { class: "table-tools" }, tally, more),
+  );
 }

@@ -9,7 +9,12 @@ import { reference } from "./files.js";
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 function textInput(field, value, onInput) {
-  const input = html("input", { type: "text", placeholder: field.blank, value, autocomplete: "off" });
+  const input = html("input", {
+    type: "text",
+    placeholder: field.blank,
+    value,
+    autocomplete: "off",
+  });
   input.addEventListener("input", () => onInput(input));
   return labelled(field.label, input, field.hint);
 }
@@ -22,7 +27,9 @@ const CONTROLS = {
     textInput(field, value, (input) => {
       const text = input.value.trim();
       const valid = NUMBER.test(text) && Number.isFinite(Number(text));
-      input.setCustomValidity(valid || !text ? "" : "Write a number without commas, such as 5000, 0.01 or 1e6.");
+      input.setCustomValidity(
+        valid || !text ? "" : "Write a number without commas, such as 5000, 0.01 or 1e6.",
+      );
       set(valid ? Number(text) : text || undefined);
     }),
 
@@ -52,8 +59,13 @@ const CONTROLS = {
           input.value = "";
           throw error;
         }
-      }));
-    return labelled(field.label, input, value ? "One is given; a file here replaces it" : field.hint);
+      }),
+    );
+    return labelled(
+      field.label,
+      input,
+      value ? "One is given; a file here replaces it" : field.hint,
+    );
   },
 };
 

@@ -16,7 +16,8 @@ const OPENINGS = {
   pns: /"BinaryQuadraticModel"|^DIMODBQM|^p qubo|^# vartype/m,
 };
 
-const matching = (patterns, text) => Object.keys(patterns).find((kind) => patterns[kind].test(text));
+const matching = (patterns, text) =>
+  Object.keys(patterns).find((kind) => patterns[kind].test(text));
 
 export const isRequest = (value) =>
   Object.hasOwn(KINDS, value?.kind) && typeof value.problem === "object" && value.problem !== null;

@@ -28,39 +28,90 @@ function readRequest(text) {
     throw invalid("The request is not valid JSON", error.message);
   }
   if (isRequest(request)) return request;
-  throw invalid("The request is not complete", "It needs a `kind` (mhar, multiway or pns) and a `problem`.");
+  throw invalid(
+    "The request is not complete",
+    "It needs a `kind` (mhar, multiway or pns) and a `problem`.",
+  );
 }
 
 function kindChooser(chosen, onChoice) {
-  return html("fieldset", { class: "kinds" },
-    html("legend", {}, chosen ? "What is in the file?" : "What is in the file? Its name does not tell."),
+  return html(
+    "fieldset",
+    { class: "kinds" },
+    html(
+      "legend",
+      {},
+      chosen ? "What is in the file?" : "What is in the file? Its name does not tell.",
+    ),
     Object.entries(KINDS).map(([kind, { name, purpose }]) =>
-      html("label", { class: "named" },
-        html("input", { type: "radio", name: "kind", value: kind, checked: kind === chosen, onchange: () => onChoice(kind) }),
+      html(
+        "label",
+        { class: "named" },
+        html("input", {
+          type: "radio",
+          name: "kind",
+          value: kind,
+          checked: kind === chosen,
+          onchange: () => onChoice(kind),
+        }),
         kindMark(kind),
-        html("div", {}, html("strong", {}, name), html("small", {}, purpose)))));
+        html("div", {}, html("strong", {}, name), html("small", {}, purpose)),
+      ),
+    ),
+  );
 }
 
 function source({ file, request }, onDiscard) {
   const [mark, name, note] = file
-    ? [html("span", { class: "kind-mark" }, icon("file")), file.name, `${bytes(file.size)}, uploaded`]
-    : [kindMark(request.kind), request.label || "Request", `${request.kind} · ${words(String(request.problem.type))}`];
-  return html("div", { class: "source" },
-    html("div", { class: "named" }, mark, html("div", {}, html("strong", {}, name), html("small", {}, note))),
-    button("Start over", onDiscard, "small"));
+    ? [
+        html("span", { class: "kind-mark" }, icon("file")),
+        file.name,
+        `${bytes(file.size)}, uploaded`,
+      ]
+    : [
+        kindMark(request.kind),
+        request.label || "Request",
+        `${request.kind} · ${words(String(request.problem.type))}`,
+      ];
+  return html(
+    "div",
+    { class: "source" },
+    html(
+      "div",
+      { class: "named" },
+      mark,
+      html("div", {}, html("strong", {}, name), html("small", {}, note)),
+    ),
+    button("Start over", onDiscard, "small"),
+  );
 }
 
 export function draftForm(draft, onDiscard) {
   const problems = problemSlot();
-  const [kinds, roles, fields] = [html("div"), html("div", { class: "contents" }), html("div", { class: "contents" })];
-  const editor = html("textarea", { rows: 14, spellcheck: "false", "aria-label": "Request as JSON", oninput: edited });
-  const advanced = html("details", {}, html("summary", {}, "Edit the whole request as JSON"), editor);
+  const [kinds, roles, fields] = [
+    html("div"),
+    html("div", { class: "contents" }),
+    html("div", { class: "contents" }),
+  ];
+  const editor = html("textarea", {
+    rows: 14,
+    spellcheck: "false",
+    "aria-label": "Request as JSON",
+    oninput: edited,
+  });
+  const advanced = html(
+    "details",
+    {},
+    html("summary", {}, "Edit the whole request as JSON"),
+    editor,
+  );
   const run = html("button", { class: "button primary" }, "Run the job");
   let unreadable = null; // the problem with the editor's text, if it has one
   let idempotencyKey = randomKey();
   let busy = 0;
 
-  const role = () => draft.file && ROLES[draft.request.kind].find(({ type }) => type === draft.request.problem.type);
+  const role = () =>
+    draft.file && ROLES[draft.request.kind].find(({ type }) => type === draft.request.problem.type);
 
   function changed() {
     idempotencyKey = randomKey();
@@ -80,29 +131,51 @@ export function draftForm(draft, onDiscard) {
       setValue(draft.request, path, value);
       changed();
     };
-    fill(fields, request.kind && fieldsFor(request, role()).map((field) =>
-      control(field, valueAt(request, field.path), setter(field.path), whileBusy)));
+    fill(
+      fields,
+      request.kind &&
+        fieldsFor(request, role()).map((field) =>
+          control(field, valueAt(request, field.path), setter(field.path), whileBusy),
+        ),
+    );
     advanced.hidden = run.hidden = !request.kind;
   }
 
   function drawRoles() {
     const offered = (draft.file && ROLES[draft.request.kind]) || [];
     const choose = (type) => {
-      draft.request.problem = problemFor(draft.file, offered.find((one) => one.type === type));
+      draft.request.problem = problemFor(
+        draft.file,
+        offered.find((one) => one.type === type),
+      );
       changed();
       drawFields();
     };
-    fill(roles, offered.length > 1 && labelled("The file holds",
-      select(offered.map(({ type, text }) => [type, text]), draft.request.problem.type, choose)));
+    fill(
+      roles,
+      offered.length > 1 &&
+        labelled(
+          "The file holds",
+          select(
+            offered.map(({ type, text }) => [type, text]),
+            draft.request.problem.type,
+            choose,
+          ),
+        ),
+    );
     drawFields();
   }
 
   function drawKinds() {
-    fill(kinds, draft.file && kindChooser(draft.request.kind, (kind) => {
-      draft.request = requestFor(draft.file, kind, draft.request.label);
-      changed();
-      drawRoles();
-    }));
+    fill(
+      kinds,
+      draft.file &&
+        kindChooser(draft.request.kind, (kind) => {
+          draft.request = requestFor(draft.file, kind, draft.request.label);
+          changed();
+          drawRoles();
+        }),
+    );
     drawRoles();
   }
 
@@ -132,11 +205,14 @@ export function draftForm(draft, onDiscard) {
 
   changed();
   drawKinds();
-  return html("form", { class: "card draft", onsubmit },
+  return html(
+    "form",
+    { class: "card draft", onsubmit },
     source(draft, onDiscard),
     kinds,
     html("div", { class: "fields" }, roles, fields),
     advanced,
     problems.element,
-    html("div", { class: "actions" }, run));
+    html("div", { class: "actions" }, run),
+  );
 }

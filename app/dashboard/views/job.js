@@ -9,7 +9,16 @@ import { poll } from "../poll.js";
 import { resultSections } from "../result/sections.js";
 import { reopen, wasSubmittedHere } from "../submit/draft.js";
 import {
-  badge, button, confirmed, facts, kindMark, notice, problemNotice, problemSlot, progressBar, section,
+  badge,
+  button,
+  confirmed,
+  facts,
+  kindMark,
+  notice,
+  problemNotice,
+  problemSlot,
+  progressBar,
+  section,
 } from "../widgets.js";
 import { confirmCancel } from "./jobs.js";
 
@@ -29,8 +38,13 @@ function progressCard() {
     const time = running ? `Running for ${duration(runSeconds(job))}. ` : "";
     note.textContent = `${time}The job goes on if you close this page.`;
   }
-  const element = html("div", { class: "card running-card" },
-    html("div", {}, phase, share), bar.element, note);
+  const element = html(
+    "div",
+    { class: "card running-card" },
+    html("div", {}, phase, share),
+    bar.element,
+    note,
+  );
   return { element, update };
 }
 
@@ -47,9 +61,18 @@ function heading(job) {
   const took = job.finished_at && job.started_at && ` · ran for ${duration(runSeconds(job))}`;
   return [
     kindMark(job.kind),
-    html("div", {},
+    html(
+      "div",
+      {},
       html("h1", {}, jobName(job)),
-      html("p", { class: "muted" }, badge(job.status), `${KINDS[job.kind].name} (${job.kind})`, took)),
+      html(
+        "p",
+        { class: "muted" },
+        badge(job.status),
+        `${KINDS[job.kind].name} (${job.kind})`,
+        took,
+      ),
+    ),
   ];
 }
 
@@ -70,13 +93,26 @@ export function jobView({ signal, id }) {
 
   async function remove(job) {
     const question = `Delete “${jobName(job)}”?`;
-    if (!(await confirmed(question, "The job and its results are removed for good.", "Delete the job"))) return;
+    if (
+      !(await confirmed(
+        question,
+        "The job and its results are removed for good.",
+        "Delete the job",
+      ))
+    )
+      return;
     refusals.attempt(async () => {
       await deleteJob(id);
       deleting.abort();
       announce("The job was deleted.");
       location.replace("#/jobs");
     });
+  }
+
+  function showDownloads() {
+    const first = body.querySelector(".downloads .button");
+    first?.focus({ preventScroll: true });
+    first?.scrollIntoView({ block: "center" });
   }
 
   function editAgain() {
@@ -106,8 +142,14 @@ export function jobView({ signal, id }) {
     });
     redraw(actions, job.finished_at, () =>
       job.finished_at
-        ? [wasSubmittedHere(id) && button("Edit and run again", editAgain), button("Delete", () => remove(job))]
-        : button("Cancel", () => cancel(job)));
+        ? [
+            wasSubmittedHere(id) && button("Edit and run again", editAgain),
+            button("Delete", () => remove(job)),
+            job.status === "succeeded" &&
+              button([icon("download"), "Download"], showDownloads, "primary"),
+          ]
+        : button("Cancel", () => cancel(job)),
+    );
     if (job.finished_at) {
       fill(body, await ending(job));
       return null;

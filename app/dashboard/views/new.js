@@ -19,25 +19,52 @@ export function offerFiles(files) {
 }
 
 function dropZone(onFiles) {
-  const input = html("input", { type: "file", class: "unseen", onchange: () => onFiles([...input.files]) });
-  return html("label", { class: "drop-zone" },
+  const input = html("input", {
+    type: "file",
+    class: "unseen",
+    onchange: () => onFiles([...input.files]),
+  });
+  return html(
+    "label",
+    { class: "drop-zone" },
     input,
     icon("upload"),
     html("strong", {}, "Drop a file here, or ", html("span", {}, "choose one")),
-    html("small", {}, "A polytope, a matrix, a model or a saved request. It may be gzipped."));
+    html("small", {}, "A polytope, a matrix, a model or a saved request. It may be gzipped."),
+  );
 }
 
 function exampleColumn(kind, examples, onChoice) {
   const { name, purpose, files } = KINDS[kind];
   const choice = ([id, request]) =>
-    html("li", {}, html("button", { type: "button", "data-example": id, onclick: () => onChoice(request) },
-      html("span", {}, request.label || words(id)),
-      html("small", {}, words(request.problem.type))));
-  return html("div", { class: "card flush examples" },
-    html("div", { class: "named" }, kindMark(kind),
-      html("div", {}, html("h3", {}, name), html("small", {}, purpose))),
-    html("ul", {}, Object.entries(examples).filter(([, request]) => request.kind === kind).map(choice)),
-    html("small", {}, `Reads ${files}.`));
+    html(
+      "li",
+      {},
+      html(
+        "button",
+        { type: "button", "data-example": id, onclick: () => onChoice(request) },
+        html("span", {}, request.label || words(id)),
+        html("small", {}, words(request.problem.type)),
+      ),
+    );
+  return html(
+    "div",
+    { class: "card flush examples" },
+    html(
+      "div",
+      { class: "named" },
+      kindMark(kind),
+      html("div", {}, html("h3", {}, name), html("small", {}, purpose)),
+    ),
+    html(
+      "ul",
+      {},
+      Object.entries(examples)
+        .filter(([, request]) => request.kind === kind)
+        .map(choice),
+    ),
+    html("small", {}, `Reads ${files}.`),
+  );
 }
 
 export function newJobView({ signal }) {
@@ -56,9 +83,20 @@ export function newJobView({ signal }) {
   async function upload(file) {
     const stop = new AbortController();
     const bar = progressBar("Upload");
-    fill(body, html("div", { class: "card running-card" },
-      html("div", {}, html("strong", {}, `Uploading ${file.name} (${bytes(file.size)})`), button("Stop", () => stop.abort(), "small")),
-      bar.element));
+    fill(
+      body,
+      html(
+        "div",
+        { class: "card running-card" },
+        html(
+          "div",
+          {},
+          html("strong", {}, `Uploading ${file.name} (${bytes(file.size)})`),
+          button("Stop", () => stop.abort(), "small"),
+        ),
+        bar.element,
+      ),
+    );
     try {
       return await uploadFile(file, bar.set, AbortSignal.any([signal, stop.signal]));
     } finally {
@@ -80,16 +118,27 @@ export function newJobView({ signal }) {
 
   function draw() {
     const draft = currentDraft();
-    if (draft) fill(body, draftForm(draft, () => open(null)));
+    if (draft)
+      fill(
+        body,
+        draftForm(draft, () => open(null)),
+      );
     else fill(body, dropZone(take), section("Or start from an example", columns));
   }
 
-  poll(signal, async () => {
-    const examples = await listExamples(signal);
-    const choose = (request) => open({ request: structuredClone(request) });
-    fill(columns, Object.keys(KINDS).map((kind) => exampleColumn(kind, examples, choose)));
-    return null;
-  }, problems.report);
+  poll(
+    signal,
+    async () => {
+      const examples = await listExamples(signal);
+      const choose = (request) => open({ request: structuredClone(request) });
+      fill(
+        columns,
+        Object.keys(KINDS).map((kind) => exampleColumn(kind, examples, choose)),
+      );
+      return null;
+    },
+    problems.report,
+  );
 
   draw();
   if (offered) take(offered);

@@ -12,7 +12,11 @@ const wrongKey = (detail) =>
 export function unlockView({ refused, onUnlocked }) {
   setTitle("API key");
   const problems = problemSlot();
-  const input = html("input", { type: "password", required: true, autocomplete: "current-password" });
+  const input = html("input", {
+    type: "password",
+    required: true,
+    autocomplete: "current-password",
+  });
   const remember = html("input", { type: "checkbox" });
   if (refused) problems.report(wrongKey("The service no longer knows the key that was kept here."));
 
@@ -33,12 +37,15 @@ export function unlockView({ refused, onUnlocked }) {
     problems.attempt(unlock);
   }
 
-  return html("form", { class: "card unlock", onsubmit },
+  return html(
+    "form",
+    { class: "card unlock", onsubmit },
     html("span", { class: "kind-mark" }, icon("key")),
     html("h1", {}, "This service needs a key"),
     html("p", { class: "muted" }, "Ask whoever runs it for one. Each key sees only its own jobs."),
     labelled("API key", input),
     html("label", { class: "check" }, remember, "Remember it on this device"),
     problems.element,
-    html("button", { class: "button primary" }, "Continue"));
+    html("button", { class: "button primary" }, "Continue"),
+  );
 }

@@ -11,22 +11,42 @@ const QUEUE_NAMES = { cpu: "CPU", cuda: "GPU" };
 
 function queueCard(queue, workers) {
   const busy = workers.filter((one) => one.queue === queue.name && one.state === "busy").length;
-  const figure = (name, value) => html("div", {}, html("dt", {}, name), html("dd", {}, count(value)));
-  return html("div", { class: "card queue" },
+  const figure = (name, value) =>
+    html("div", {}, html("dt", {}, name), html("dd", {}, count(value)));
+  return html(
+    "div",
+    { class: "card queue" },
     html("h3", {}, `${QUEUE_NAMES[queue.name]} queue`),
-    html("dl", {},
-      figure("Waiting", queue.waiting), figure("Workers", queue.workers), figure("Busy", busy)));
+    html(
+      "dl",
+      {},
+      figure("Waiting", queue.waiting),
+      figure("Workers", queue.workers),
+      figure("Busy", busy),
+    ),
+  );
 }
 
 const stranded = (queue) =>
-  notice("warn", `No worker serves the ${QUEUE_NAMES[queue.name]} queue`,
-    html("p", {}, `${plural(queue.waiting, "job")} will wait until you start one with `,
-      html("code", {}, `manywalks worker --device ${queue.name === "cpu" ? "cpu" : "cuda:0"}`), "."));
+  notice(
+    "warn",
+    `No worker serves the ${QUEUE_NAMES[queue.name]} queue`,
+    html(
+      "p",
+      {},
+      `${plural(queue.waiting, "job")} will wait until you start one with `,
+      html("code", {}, `manywalks worker --device ${queue.name === "cpu" ? "cpu" : "cuda:0"}`),
+      ".",
+    ),
+  );
 
 function workerTable(workers) {
   if (!workers.length) {
-    return empty("No worker is running",
-      ["Jobs are accepted and wait. Start one with ", html("code", {}, "manywalks worker"), "."]);
+    return empty("No worker is running", [
+      "Jobs are accepted and wait. Start one with ",
+      html("code", {}, "manywalks worker"),
+      ".",
+    ]);
   }
   const rows = workers.map((one) => [one.name, badge(one.state), one.device, count(one.threads)]);
   return table("Workers", ["Name", "State", "Device", "Threads"], rows);
@@ -41,7 +61,11 @@ export function workersView({ signal }) {
     const { items, queues } = await listWorkers({ signal });
     redraw(body, [queues, items.map((one) => [one.name, one.state])], () => [
       queues.filter((queue) => queue.waiting && !queue.workers).map(stranded),
-      html("div", { class: "pair" }, queues.map((queue) => queueCard(queue, items))),
+      html(
+        "div",
+        { class: "pair" },
+        queues.map((queue) => queueCard(queue, items)),
+      ),
       section("Live workers", html("div", { class: "card flush" }, workerTable(items))),
     ]);
     return EVERY_SECONDS;
