@@ -63,7 +63,14 @@ export function ago(time) {
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-const SPELLINGS = { pns: "PNS", basic_pns: "Basic PNS", mcsa: "MCSA" };
+const SPELLINGS = {
+  pns: "PNS",
+  basic_pns: "Basic PNS",
+  mcsa: "MCSA",
+  qubo: "QUBO",
+  maxcut: "Maximum cut",
+  pagerank: "PageRank",
+};
 
 /** A name of the API, such as `hit_and_run`, as words. */
 export const words = (name) => SPELLINGS[name] ?? capital(name.replaceAll("_", " "));

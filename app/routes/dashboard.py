@@ -25,7 +25,8 @@ def examples() -> dict[str, Any]:
     """The example requests by name. A wheel holds them in the package, a checkout beside it."""
     packaged = PACKAGE / "examples"
     folder = packaged if packaged.is_dir() else PACKAGE.parent / "examples"
-    return {path.stem: json.loads(path.read_bytes()) for path in sorted(folder.glob("*.json"))}
+    paths = sorted(folder.glob("*.json"), key=lambda path: path.stem)
+    return {path.stem: json.loads(path.read_bytes()) for path in paths}
 
 
 class _Files(StaticFiles):

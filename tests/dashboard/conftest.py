@@ -34,7 +34,7 @@ def page(browser):
 
     The browser itself logs every refused call; a test lists those it causes in `page.expected`.
     """
-    context = browser.new_context(viewport={"width": 1280, "height": 800})
+    context = browser.new_context(viewport={"width": 1280, "height": 800}, reduced_motion="reduce")
     context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
     page.expected, errors, addresses = [], [], []

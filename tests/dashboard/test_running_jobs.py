@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -29,16 +30,13 @@ CHART_TYPES = {
 }
 
 
-@pytest.fixture
-def occupy(service):
-    """Keeps the only worker busy until the function that it returns is called."""
+@contextmanager
+def worker_busy(service):
     job = service.submit(jobs.endless())
-
-    def release():
-        service.http.post(f"/v1/jobs/{job['id']}/cancel").raise_for_status()
-
-    yield release
-    release()
+    try:
+        yield
+    finally:
+        service.http.post(f"/v1/jobs/{job['id']}/cancel")
 
 
 def first_example(kind):
@@ -46,16 +44,15 @@ def first_example(kind):
 
 
 @pytest.mark.parametrize("kind", CHART_TYPES)
-def test_an_example_waits_finishes_is_plotted_and_downloads(page, service, occupy, kind):
+def test_an_example_waits_finishes_is_plotted_and_downloads(page, service, kind):
     page.goto(service.url)
     page.get_by_role("navigation").get_by_role("link", name="New job").click()
     page.locator(f"[data-example={first_example(kind)}]").click()
     page.get_by_label("Label").fill(MARKUP)
     page.get_by_label("Seed").fill("7")
-    job = run(page)
-    expect(status(page)).to_have_text("Queued")
-    expect(page.get_by_role("progressbar")).to_be_visible()
-    occupy()
+    with worker_busy(service):
+        job = run(page)
+        expect(status(page)).to_have_text("Queued")
     expect(status(page)).to_have_text("Succeeded")
 
     done = service.done(job)

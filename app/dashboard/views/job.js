@@ -25,6 +25,7 @@ import { confirmCancel } from "./jobs.js";
 // The service answers as soon as the job ends, so this only sets how often the bar moves. Unlike
 // a stream of events, it leaves hidden tabs none of a browser's six connections to hold.
 const WAIT_SECONDS = 1;
+const PAUSE_SECONDS = 0.1; // in case a proxy drops the request to wait
 
 function progressCard() {
   const [phase, share, note] = [html("strong"), html("span"), html("p", { class: "muted" })];
@@ -58,7 +59,7 @@ const jobFacts = (job) => [
 ];
 
 function heading(job) {
-  const took = job.finished_at && job.started_at && ` · ran for ${duration(runSeconds(job))}`;
+  const took = job.finished_at && job.started_at && `Ran for ${duration(runSeconds(job))}`;
   return [
     kindMark(job.kind),
     html(
@@ -67,10 +68,10 @@ function heading(job) {
       html("h1", {}, jobName(job)),
       html(
         "p",
-        { class: "muted" },
+        { class: "muted byline" },
         badge(job.status),
-        `${KINDS[job.kind].name} (${job.kind})`,
-        took,
+        html("span", {}, `${KINDS[job.kind].name} (${job.kind})`),
+        took && html("span", {}, took),
       ),
     ),
   ];
@@ -159,7 +160,7 @@ export function jobView({ signal, id }) {
       progress.element,
       section("Details", html("div", { class: "card" }, facts(jobFacts(job)))),
     ]);
-    return 0;
+    return PAUSE_SECONDS;
   }
 
   poll(watching, step, (problem, retrying) => {

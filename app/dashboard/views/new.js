@@ -2,7 +2,7 @@
 
 import { Problem, listExamples, uploadFile } from "../api.js";
 import { fill, html, setTitle } from "../dom.js";
-import { bytes, words } from "../format.js";
+import { bytes, capital, words } from "../format.js";
 import { icon } from "../icons.js";
 import { KINDS } from "../kinds.js";
 import { poll } from "../poll.js";
@@ -43,8 +43,9 @@ function exampleColumn(kind, examples, onChoice) {
       html(
         "button",
         { type: "button", "data-example": id, onclick: () => onChoice(request) },
-        html("span", {}, request.label || words(id)),
+        html("span", {}, capital(request.label || words(id))),
         html("small", {}, words(request.problem.type)),
+        icon("next"),
       ),
     );
   return html(

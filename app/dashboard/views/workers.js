@@ -61,10 +61,13 @@ export function workersView({ signal }) {
     const { items, queues } = await listWorkers({ signal });
     redraw(body, [queues, items.map((one) => [one.name, one.state])], () => [
       queues.filter((queue) => queue.waiting && !queue.workers).map(stranded),
-      html(
-        "div",
-        { class: "pair" },
-        queues.map((queue) => queueCard(queue, items)),
+      section(
+        "Queues",
+        html(
+          "div",
+          { class: "pair" },
+          queues.map((queue) => queueCard(queue, items)),
+        ),
       ),
       section("Live workers", html("div", { class: "card flush" }, workerTable(items))),
     ]);
