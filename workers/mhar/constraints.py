@@ -1,6 +1,7 @@
 """All rows and bounds as one scaled list of constraints, each of which remembers its name."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -63,6 +64,7 @@ class Constraints:
         matrix[self.row, self.column] = self.value
         return matrix
 
+    @cached_property
     def box(self) -> tuple[Array, Array]:
         """The bounds of v that rows of one entry give."""
         low, high = np.full(len(self.scale), -np.inf), np.full(len(self.scale), np.inf)

@@ -96,7 +96,7 @@ class Course:
         return self.body.recover @ self.body.A[self.dimension :].T
 
     def held_inside(self, gaps: Array) -> Array:
-        """Gaps (points, dimension), drawn towards the centre where rounding left a point outside."""
+        """Gaps (points, dimension), drawn towards the centre if rounding left a point outside."""
         heights = 1 - np.maximum(gaps, 0)
         farthest = (heights @ self._other_rows).max(axis=1, keepdims=True, initial=1.0)
         return 1 - heights / farthest

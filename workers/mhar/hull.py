@@ -133,7 +133,7 @@ def _way_in(system: Constraints, active: Array, context: Context) -> tuple[Array
 
 
 def _preference(system: Constraints) -> Array:
-    low, high = system.box()
+    low, high = system.box
     widths = high - low
     widest = widths[np.isfinite(widths)].max(initial=0.0)
     return np.clip(widths / (NARROW * widest or 1.0), LEAST_PREFERENCE, 1.0)
@@ -151,8 +151,8 @@ def require_bounded(
     system: Constraints, polytope: PolytopeContents, rates: Array | None, advice: str
 ) -> None:
     """Refuse a polytope that holds a ray; with `rates`, only one along which c·x does not grow."""
-    low, high = system.box()
-    if np.isfinite(low).all() and np.isfinite(high).all():
+    low, high = system.box
+    if _plainly_bounded(system):
         return
     if rates is not None and rates.any():
         system = _with_row(system, rates * system.scale)
@@ -172,6 +172,17 @@ def require_bounded(
         for index in np.flatnonzero(np.abs(ray) > RAY_SHARE * np.abs(ray).max())
     ]
     raise Refusal("unbounded", f"The region goes on without end as {listing(moves)}. {advice}")
+
+
+def _plainly_bounded(system: Constraints) -> bool:
+    """A row bounds each of its terms above if all of them are bounded below, as in a simplex."""
+    below, above = map(np.isfinite, system.box)
+    for sign, rows in ((1, True), (-1, system.equal)):
+        rising = sign * system.value > 0
+        floored = np.where(rising, below[system.column], above[system.column])
+        capped = (rows & (np.bincount(system.row, ~floored, len(system)) == 0))[system.row]
+        above[system.column[capped & rising]] = below[system.column[capped & ~rising]] = True
+    return bool(below.all() and above.all())
 
 
 def _with_row(system: Constraints, row: Array) -> Constraints:

@@ -8,6 +8,7 @@ import numpy as np
 from workers.context import Context
 from workers.mhar.body import Body
 from workers.mhar.course import Course, Moves
+from workers.mhar.independent import TINY
 from workers.mhar.rounding import honest_covariance
 from workers.mhar.variates import LANES
 from workers.mhar.walker import Crowd, Walker, team_edges
@@ -45,6 +46,8 @@ class Mixing:
     """The integrated autocorrelation time of the slowest variable, as its draws showed it."""
     settled: bool
     """False if the run ended before it was long enough for that."""
+    escape: int = 0
+    """What it takes to leave the start that the user gave."""
 
     @property
     def relaxation(self) -> float:
@@ -118,6 +121,7 @@ class Pilot:
         draws = max(DRAWS, COVARIANCE_DRAWS * d // CHAINS)
         found = self.measure(with_flights(self.body, moves))
         for _ in range(RESHAPINGS):
+            self.spread = float(self.draws.var(axis=(0, 1)).mean()) ** 0.5 or 1.0
             each = Course(self.body, found.moves).cost(CHAINS) * found.thinning
             if (
                 found.time < INDEPENDENT * stride(moves, d)
@@ -128,13 +132,30 @@ class Pilot:
                 found = self.run(found.moves, found.thinning, draws, burn=0)
             covariance = honest_covariance(self.draws)
             variances = np.linalg.eigvalsh(covariance)
-            self.spread = float(variances.mean()) ** 0.5
             if variances[-1] < ROUND_ENOUGH * variances.mean() or variances[0] <= 0:
                 break
             self._reframe(self.draws.mean(axis=(0, 1)), np.linalg.cholesky(covariance))
             thinning = stride(moves, d) * max(1, found.thinning // (4 * stride(moves, d)))
             found = self.measure(with_flights(self.body, moves), thinning)
         return found
+
+    def escape(self, found: Mixing, start: Array) -> tuple[int, bool]:
+        """The steps until all chains from `start` are as deep inside as draws get, and if they are.
+
+        Near a vertex chords are short, so this can take far longer than mixing does.
+        """
+
+        def depth(points: Array) -> Array:
+            return np.log(self.body.slack(points) + TINY).mean(axis=-1)
+
+        shallowest, steps = depth(self.draws[:, -DRAWS // 4 :]).min(), 0
+        self.points = np.repeat(self.body.locate(start[None]), CHAINS, axis=0)
+        waiting, thinning = depth(self.points) < shallowest, max(1, found.thinning // 4)
+        while waiting.any() and self.spent < self.budget and thinning <= PATIENCE * found.time:
+            self.run(found.moves, thinning, DRAWS // 4, burn=0)
+            waiting &= depth(self.draws).max(axis=1) < shallowest
+            steps, thinning = steps + thinning * DRAWS // 4, 2 * thinning
+        return steps, not waiting.any()
 
     def _reframe(self, centre: Array, transform: Array) -> None:
         self.body, self.spread = self.body.reframed(centre, transform).anchored(), 1.0

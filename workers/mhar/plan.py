@@ -56,8 +56,7 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
     if body.dimension:
         if options.precision == "float32" and not options.round:
             context.warn("precision", "float32 is safe only with rounding, so float64 was used.")
-        slack = None if start is None else 1 - body.A @ body.locate(start[None])[0]
-        body, schedule = tune(body, options, slack, context)
+        body, schedule = tune(body, options, start, context)
     else:
         context.warn(
             "single_point", "The constraints leave one point, so every draw is that point."

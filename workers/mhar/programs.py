@@ -14,6 +14,10 @@ from workers.sampler import Array
 LP_TOLERANCE = 1e-9
 # Presolve costs more than it saves below this many entries.
 PRESOLVE_ENTRIES = 2000
+# Up to this many entries, least squares is tried first, at a tenth of the cost of a programme.
+SMALL = 10_000
+# A guess is taken if it leaves this share of its size as slack in every row.
+CLEARLY = 1e-3
 # A side this far away cannot bind, and only harms the arithmetic.
 FAR = 1e15
 # Each round of the search for a feasible point gains about nine digits.
@@ -92,7 +96,12 @@ def feasible_point(system: Constraints, precision: float) -> Array | Conflict:
     Every round solves for a correction in units of the largest violation left, so a solver's
     absolute tolerance never decides, whatever the scale of the problem.
     """
-    point = np.clip(0.0, *system.box())
+    point = np.clip(0.0, *system.box)
+    if system.equal.any() and len(system) * len(point) <= SMALL:
+        planes = system.only(system.equal)
+        guess = point + np.linalg.lstsq(planes.dense(), planes.rhs - planes.times(point))[0]
+        room = (system.rhs - system.times(guess))[~system.equal]
+        point = guess if (room > CLEARLY * np.abs(guess).max()).all() else point
     for attempt in range(REFINEMENTS):
         slack = system.rhs - system.times(point)
         noise = precision * system.magnitude(point)
@@ -144,6 +153,11 @@ def loosen(cone: Constraints) -> tuple[Array, Array]:
     loose = np.zeros(len(cone), bool)
     if not count:
         return np.zeros(width), loose
+    if count == len(cone):
+        # Away from all rows at once is right for a box, and saves a programme.
+        guess = -np.bincount(cone.column, cone.value, width)
+        if (least := -cone.times(guess).max()) > CLEARLY * np.abs(guess).max():
+            return guess / least, ~loose
     solver = _model(
         (
             np.concatenate([cone.row, rows]),

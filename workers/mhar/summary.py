@@ -20,6 +20,8 @@ from workers.stats.draws import thinned
 LEAST_ESS = 100
 # Nor can they if a chain is worth so few draws: its own variance is then unknown.
 LEAST_ESS_PER_CHAIN = 2
+# Where a pilot has judged the schedule, a few draws need only be worth this share of their number.
+VOUCHED_SHARE = 0.1
 # A right sampler has a smaller p-value once in 100,000 runs.
 NOT_UNIFORM = 1e-5
 # Draws that the uniformity test sees: enough to notice an error of 1% in a probability.
@@ -29,7 +31,13 @@ TESTED_VALUES = 2**23
 FOLLOWED_CHAINS = 16
 LAGS = 20
 MARGINALS = 6
+# They are chosen among this many of the slowest variables, passing over any that correlates this
+# closely with one already shown, as the fluxes of a pathway do.
+CANDIDATES = 48
+SAME_VARIABLE = 0.99
 TRACES = 2
+# A trace of fewer draws shows nothing.
+TRACED_DRAWS = 16
 # exp() of more than this is no float.
 LARGEST_LOG = 700
 
@@ -41,7 +49,7 @@ def summarize(
     (chains, length), moves = draws.shape[:2], schedule.moves
     found = diagnose(draws, context, constant=~body.basis.any(axis=1))
     moving = np.flatnonzero(~found.constant)
-    slowest = moving[np.argsort(found.ess[moving], kind="stable")][:MARGINALS]
+    slowest = moving[np.argsort(found.ess[moving], kind="stable")][:CANDIDATES]
     seen = plots.preview(draws, slowest) if len(slowest) else None
     correlation = _autocorrelation(draws, int(slowest[0])) if found.min_ess else []
     diagnostics = MharDiagnostics(
@@ -57,6 +65,12 @@ def summarize(
     doubts = _doubts(plan, found, diagnostics, chains, length) if body.dimension else []
     for code, detail in doubts:
         context.warn(code, detail)
+    if body.dimension and not doubts and (found.min_ess or 0) < LEAST_ESS:
+        context.warn(
+            "few_draws",
+            "The chains are too short for a reliable ESS or R-hat, so `converged` rests on the "
+            "pilot runs. Ask for more `samples` before relying on `mean` and `sd`.",
+        )
     findings = MharFindings(
         kind="mhar",
         backend=context.backend,
@@ -128,13 +142,17 @@ def _doubts(
     )
     slowest, ess, rhat = diagnostics.slowest_variable, found.min_ess, found.max_rhat
     stuck = np.flatnonzero(found.constant & plan.body.basis.any(axis=1))
+    least = max(LEAST_ESS, LEAST_ESS_PER_CHAIN * chains)
+    if plan.schedule.vouched:
+        least = min(least, int(VOUCHED_SHARE * chains * length))
     if length < mixing.MIN_DRAWS:
-        detail = f"Chains of {length} draws are too short to judge. Ask for more `samples`."
-        doubts.append(("too_few_draws", detail))
+        if not plan.schedule.vouched:
+            detail = f"Chains of {length} draws are too short to judge. Ask for more `samples`."
+            doubts.append(("too_few_draws", detail))
     elif len(stuck) or ess is None or rhat is None:
         detail = f"{plan.names[stuck[0]]} is free to move, but never did. {cure}"
         doubts.append(("not_converged", detail))
-    elif ess < (least := max(LEAST_ESS, LEAST_ESS_PER_CHAIN * chains)):
+    elif ess < least:
         advice = cure if ess < chains * length / 4 else "Ask for more `samples`."
         detail = f"The draws of {slowest} are worth {ess:,.0f} independent ones, under {least:,}."
         doubts.append(("low_ess", f"{detail} {advice}"))
@@ -168,23 +186,28 @@ def _volume(plan: Plan) -> MharVolume | None:
 
 def _charts(seen: Array, names: list[str], length: int, correlation: list[float]) -> list[Plot]:
     """Of the variables that mixed worst, where trouble would show first."""
-    charts = [plots.histogram(seen[:, :, k], title=name) for k, name in enumerate(names)]
-    if len(names) > 1:
-        # Variables that are proportional would only draw a line.
-        flat = seen.reshape(-1, len(names))
-        ranks = (flat > np.median(flat, axis=0)) - 0.5
-        other = 1 + int(np.abs(ranks[:, 0] @ ranks[:, 1:]).argmin())
-        pair = plots.scatter(flat[:, 0], flat[:, other], x_label=names[0], y_label=names[other])
-        charts.append(pair)
-    for k, name in enumerate(names[:TRACES]):
-        charts.append(plots.trace(seen[:, :, k], title=name, length=length))
+    flat = seen.reshape(-1, len(names))
+    unit = flat - flat[0]
+    unit /= np.abs(unit).max(axis=0) + np.finfo(float).smallest_subnormal
+    unit -= unit.mean(axis=0)
+    products = np.abs(unit.T @ unit)
+    alike = products >= SAME_VARIABLE * np.sqrt(np.outer(*2 * [products.diagonal()]))
+    shown: list[int] = []
+    for k in range(len(names)):
+        if len(shown) < MARGINALS and not alike[k, shown].any():
+            shown.append(k)
+    charts = [plots.histogram(flat[:, k], title=names[k]) for k in shown]
+    for k in shown[1:2]:
+        charts.append(plots.scatter(flat[:, 0], flat[:, k], x_label=names[0], y_label=names[k]))
+    if length < TRACED_DRAWS:
+        return charts
+    charts += [plots.trace(seen[:, :, k], title=names[k], length=length) for k in shown[:TRACES]]
     if correlation:
-        lags = np.arange(len(correlation))
         charts.append(
             plots.line(
-                lags,
+                np.arange(len(correlation)),
                 correlation,
-                title=names[0],
+                title=f"Autocorrelation of {names[0]}",
                 group="Mixing",
                 x_label="lag in draws",
                 y_label="autocorrelation",

@@ -15,6 +15,8 @@ from workers.stats.streams import derive_seed
 
 # Steps in the longest CUDA graph; any number of steps is made of graphs of powers of two.
 GRAPH_STEPS = 64
+# On fewer slacks than this, threads spend longer meeting after each operation than working.
+THREADED_SLACKS = 2**16
 
 
 class Team:
@@ -39,6 +41,7 @@ class Team:
 class TorchEngine:
     def __init__(self, course: Course, context: Context) -> None:
         self.course, self.device = course, str(torch_device(context))
+        self._threads = context.threads
         self._teams: dict[int, Team] = {}
 
     def block(self, chains: int) -> int:
@@ -46,6 +49,7 @@ class TorchEngine:
 
     def load(self, slack: Array) -> Team:
         chains = len(slack)
+        torch.set_num_threads(self._threads if slack.size > THREADED_SLACKS else 1)
         if chains not in self._teams:
             # Teams differ by one chain at most. Any other size is from before memory ran out.
             self._teams = {n: team for n, team in self._teams.items() if abs(n - chains) == 1}

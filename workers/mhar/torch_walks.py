@@ -42,7 +42,7 @@ class Walk:
         return single.normal_(generator=self.generator).to(self.dtype)
 
     def exponential(self) -> torch.Tensor:
-        return self.empty(self.chains).exponential_(generator=self.generator)
+        return -torch.log1p(-self.uniform(self.chains))
 
     def gradients(self) -> torch.Tensor:
         """Of the potential, (dimension, chains)."""

@@ -1,7 +1,7 @@
 """Chooses whatever the options leave open: the walk, chains, thinning, burn-in and draws."""
 
 from dataclasses import dataclass, replace
-from math import ceil, log, tanh
+from math import ceil, tanh
 
 import numpy as np
 
@@ -51,6 +51,8 @@ class Schedule:
     thinning: int
     draws: int
     """Of each chain; `target_ess` may add to them."""
+    vouched: bool = False
+    """Whether a pilot showed that burn-in and thinning are enough."""
 
     @property
     def chains(self) -> int:
@@ -58,14 +60,14 @@ class Schedule:
 
 
 def tune(
-    body: Body, options: MharOptions, slack: Array | None, context: Context
+    body: Body, options: MharOptions, start: Array | None, context: Context
 ) -> tuple[Body, Schedule]:
-    """The body as the pilots reshaped it, and how to walk on it. `slack` is the given start's."""
+    """The body as the pilots reshaped it, and how to walk on it."""
     axes = None if options.round else body.users_axes()
     walks = _candidates(body, options, context)
     choices = [_moves(walk, options.directions, axes) for walk in walks]
     if options.thinning and options.burn_in is not None and not options.target_ess:
-        return body, _schedule(body, with_flights(body, choices[0]), None, options, slack, context)
+        return body, _schedule(body, with_flights(body, choices[0]), None, options, context)
 
     budget = TIME_SHARE * context.limits.timeout_seconds
     if options.thinning and not options.target_ess:
@@ -78,7 +80,10 @@ def tune(
         best = pilot.measure(with_flights(pilot.body, choices[0], pilot.spread))
     for moves in choices[1:]:
         best = _race(pilot, best, with_flights(pilot.body, moves, pilot.spread), options, context)
-    return pilot.body, _schedule(pilot.body, best.moves, best, options, slack, context)
+    if start is not None and options.burn_in is None:
+        steps, escaped = pilot.escape(best, start)
+        best = replace(best, escape=steps, settled=best.settled and escaped)
+    return pilot.body, _schedule(pilot.body, best.moves, best, options, context)
 
 
 def _moves(walk: Walk, directions: Directions = "shared", axes: Array | None = None) -> Moves:
@@ -153,27 +158,27 @@ def _schedule(
     moves: Moves,
     mixing: Mixing | None,
     options: MharOptions,
-    slack: Array | None,
     context: Context,
 ) -> Schedule:
     moves = replace(moves, precision=options.precision if options.round else "float64")
     course, samples = Course(body, moves), options.samples
-    thinning, burn_in = options.thinning or 1, options.burn_in or 0
+    thinning, burn_in, vouched = options.thinning or 1, options.burn_in or 0, False
     if mixing:
         relaxation = mixing.relaxation
         if not options.thinning:
             thinning = _thinning(course, mixing, options, context)
         if options.burn_in is None:
-            # A chain needs about one relaxation for each factor of e that it starts from a facet.
-            depth = 0.0 if slack is None else -log(min(1.0, slack.min()))
-            burn_in = ceil((BURN_IN + depth) * max(relaxation, stride(moves, body.dimension) / 4))
+            burn_in = ceil(BURN_IN * max(relaxation, stride(moves, body.dimension) / 4))
             burn_in = burn_in if mixing.settled else min(burn_in, DRAWS * mixing.thinning)
+            # The slowest of many chains takes longer than the slowest of the pilot's few.
+            burn_in += 2 * mixing.escape
+        vouched = mixing.settled and options.burn_in is None and thinning >= relaxation
         if options.target_ess:
             worth = tanh(thinning / relaxation / 2)
             samples = max(samples, ceil(ESS_MARGIN * options.target_ess / worth))
     chains = options.chains or _chains(course, samples, samples * thinning, context)
     edges = team_edges(chains, _teams(course, chains, context), moves.in_lanes)
-    return Schedule(moves, edges, burn_in, thinning, ceil(samples / chains))
+    return Schedule(moves, edges, burn_in, thinning, ceil(samples / chains), vouched)
 
 
 def _thinning(course: Course, mixing: Mixing, options: MharOptions, context: Context) -> int:

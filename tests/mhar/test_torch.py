@@ -1,0 +1,62 @@
+"""What a GPU needs of the torch kernels, shown without one."""
+
+from dataclasses import replace
+
+import pytest
+import torch
+
+from tests.mhar.bodies import WALKS, codes, sample, simplex
+from tests.mhar.test_walks import LIMIT, RUN, simplex_misses
+from workers.mhar import torch_engine, tuning
+from workers.mhar.course import Course
+from workers.mhar.torch_walks import Chords
+
+DENSITIES = [None, {"type": "gaussian"}, {"type": "exponential", "c": [1, 2, 3, 4]}]
+
+
+def team_on_meta(density=None, precision="float64", **walk):
+    plan = sample(simplex(4), density=density, thinning=1, burn_in=0, samples=4, **walk).plan
+    moves = replace(plan.schedule.moves, precision=precision)
+    return torch_engine.Team(Course(plan.body, moves), 32, "meta")
+
+
+@pytest.mark.parametrize("walk", WALKS)
+@pytest.mark.parametrize("density", DENSITIES, ids=["uniform", "gaussian", "exponential"])
+@pytest.mark.parametrize("precision", ["float64", "float32"])
+def test_steps_run_in_place_on_the_meta_device(walk, density, precision):
+    team = team_on_meta(density, precision, **walk)
+    slack = team.walk.slack
+    team.take(1 if walk["walk"] == "billiard" else 3)
+    assert team.walk.slack is slack
+    assert (slack.device.type, slack.dtype) == ("meta", getattr(torch, precision))
+
+
+def test_the_meta_device_would_catch_a_value_read_back(monkeypatch):
+    monkeypatch.setattr(Chords, "steps", lambda self, count: bool(self.slack.min() > 0))
+    with pytest.raises(RuntimeError, match="meta"):
+        team_on_meta(walk="hit_and_run").take(1)
+
+
+def test_after_running_out_of_memory_fewer_chains_go_at_a_time(monkeypatch):
+    take = torch_engine.Team.take
+
+    def cramped(self, steps):
+        take(self, steps)
+        if self.walk.chains > 40:
+            raise torch.OutOfMemoryError("CUDA out of memory")
+
+    monkeypatch.setattr(torch_engine.Team, "take", cramped)
+    outcome = sample(simplex(6), ("torch", "cpu"), walk="coordinate", **RUN)
+    draws = outcome.arrays["samples"]
+    assert codes(outcome) == ["device_memory"] and outcome.findings.converged
+    assert len(set(draws[:, -1, 0])) == RUN["chains"]
+    assert simplex_misses(draws).max() < LIMIT
+
+
+@pytest.mark.parametrize(("free", "chains"), [(10**10, 20_000), (4 * 10**6, 2_000)])
+def test_chains_on_a_gpu_follow_its_free_memory(monkeypatch, free, chains):
+    monkeypatch.setattr("workers.devices.free_bytes", lambda context: free)
+    plan = sample(simplex(10), thinning=1, burn_in=0).plan
+    context = tuning.Context(backend="torch", device="cuda:0")
+    options = plan.options.model_copy(update={"samples": 480_000})
+    assert tuning.tune(plan.body, options, None, context)[1].chains == chains
