@@ -38,6 +38,8 @@ class Job(Output):
     """The seed that was given or drawn."""
     attempts: int
     """How often it was started: more than once if a worker was lost or stopped."""
+    converged: bool | None
+    """Once it has succeeded, whether its result can be trusted."""
     error: Problem | None
     """Why it failed."""
     created_at: datetime

@@ -40,6 +40,12 @@ def test_an_example_can_be_posted_as_it_is(service, path):
     assert service.done(job).result["converged"]
 
 
+def test_a_job_shows_whether_its_result_can_be_trusted(service):
+    stuck = service.run(jobs.cube(30, samples=100, chains=2, thinning=1, burn_in=0))
+    assert (stuck.job["converged"], stuck.result["converged"]) == (False, False)
+    assert service.run(jobs.cube()).job["converged"] is True
+
+
 def test_a_job_that_ends_within_the_wait_answers_200(service):
     service.run(jobs.tiny("mhar"))
     answer = service.http.post("/v1/jobs", json=jobs.tiny("mhar"), headers={"Prefer": "wait=60"})

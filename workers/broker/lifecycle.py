@@ -27,8 +27,8 @@ def end(record: JobRecord, status: Status, error: Problem | None = None) -> None
             task.state = "done"
 
 
-def succeed(record: JobRecord, result: str) -> None:
-    record.result = result
+def succeed(record: JobRecord, result: str, converged: bool) -> None:
+    record.result, record.converged = result, converged
     end(record, "succeeded")
 
 

@@ -68,6 +68,7 @@ class JobRecord(BaseModel):
     shards: int = 1
     result: str | None = None
     """The storage folder of the published result."""
+    converged: bool | None = None
     error: Problem | None = None
     created_at: float = 0.0
     started_at: float | None = None
@@ -108,6 +109,7 @@ class JobRecord(BaseModel):
             progress=self.progress(),
             seed=self.seed,
             attempts=max(task.starts for task in self.tasks.values()),
+            converged=self.converged,
             error=self.error,
             created_at=datetime.fromtimestamp(self.created_at, UTC),
             started_at=moment(self.started_at),

@@ -182,7 +182,7 @@ class Attempt:
                 return
             match outcome.type:
                 case "succeeded":
-                    lifecycle.succeed(record, outcome.key)
+                    lifecycle.succeed(record, outcome.key, outcome.converged)
                 case "failed":
                     lifecycle.end(record, "failed", outcome.problem)
                 case "split":

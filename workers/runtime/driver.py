@@ -203,7 +203,7 @@ class Driver:
                 timings=Timings(**{f"{name}_seconds": spent for name, spent in seconds.items()}),
             )
             publisher.finish(summary, facts)
-        return Report(type="succeeded", key=folder)
+        return Report(type="succeeded", key=folder, converged=summary.findings.converged)
 
     def _save(self) -> str:
         if self.point.plan_key is None:

@@ -37,6 +37,7 @@ class Report(BaseModel):
     key: str = ""
     """The checkpoint or the result, in storage."""
     shards: int = 1
+    converged: bool = False
     problem: Problem | None = None
 
     @property
