@@ -5,6 +5,7 @@ import random
 import threading
 import time
 from collections import Counter
+from functools import partial
 
 import httpx
 import psutil
@@ -71,11 +72,10 @@ def storm(service, count, seconds_between_kills, seed=0):
         assert answer.status_code == 202, answer.text
         return answer.json()
 
-    def first_end(job):
-        def look():
-            return service.http.get(f"/v1/jobs/{job['id']}", headers={"Prefer": "wait=5"})
-
-        return eventually(lambda: (j := insist(look).json())["finished_at"] and j, PATIENCE_SECONDS)
+    def ended(job):
+        path, headers = f"/v1/jobs/{job['id']}", {"Prefer": "wait=5"}
+        seen = insist(lambda: service.http.get(path, headers=headers)).json()
+        return seen["finished_at"] and seen
 
     killer = threading.Thread(target=kill)
     killer.start()
@@ -83,13 +83,12 @@ def storm(service, count, seconds_between_kills, seed=0):
         accepted = []
         for number in range(count):
             accepted.append(submit(number))
-            time.sleep(max(0.1, 5 * seconds_between_kills / count))
-        ended = [first_end(job) for job in accepted]
+            time.sleep(max(0.2, 6 * seconds_between_kills / count))
     finally:
         calm.set()
         killer.join()
     eventually(service.ready)
-    return ended, kills
+    return [eventually(partial(ended, job), PATIENCE_SECONDS) for job in accepted], kills
 
 
 def check_ended_once(service, ended):
