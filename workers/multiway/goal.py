@@ -20,21 +20,24 @@ LONG_WALK, LEAST_LONG_WALKS = 2000, 400
 STEADY = 0.1
 # A predicted variance is trusted down to this share of the squared mean that was taken from it.
 PREDICTION_NOISE = 1e-4
+# No sound estimate lies this many standard errors from the mean that the formula came with.
+ASTRAY = 10.0
 
 
 @dataclass(frozen=True)
 class Foresight:
     """What is known of each output apart from the walks, before `factor`."""
 
+    mean: Array | None = None
     variance: Array | None = None
     """No more than the variance of one walk."""
     certain: Array | None = None
-    """Whether all walks are known to score alike."""
+    """Whether all walks would score alike, but for roulette."""
 
     @classmethod
     def of(cls, mean: Array, variance: Array) -> "Foresight":
         noise = PREDICTION_NOISE * mean**2
-        return cls(np.maximum(variance - noise, 0.0), variance <= 1e-8 * noise)
+        return cls(mean, np.maximum(variance - noise, 0.0), variance <= 1e-8 * noise)
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Reading:
     observed: Array
     """The sample deviation of one walk."""
     foreseen: Array
-    """The deviation of one walk from its formula, or 0."""
+    """The deviation of one walk as far as it is known without the walks, or 0."""
     blank: Array
     """Whether all walks scored alike, though they might not have."""
     unseen: Array
@@ -57,8 +60,17 @@ class Reading:
     @classmethod
     def of(cls, estimator: Estimator, moments: Moments, foresight: Foresight) -> "Reading":
         size, variance = np.abs(estimator.factor), moments.variance
-        foreseen = 0.0 if foresight.variance is None else np.sqrt(foresight.variance)
-        blank = variance == 0 if foresight.certain is None else (variance == 0) & ~foresight.certain
+        foreseen, certain = np.zeros(len(size)), foresight.certain
+        if foresight.mean is not None and foresight.variance is not None:
+            # The formula knows nothing of roulette, which can make a needed walk too rare to see.
+            foreseen, gap = np.sqrt(foresight.variance), np.abs(moments.mean - foresight.mean)
+            error = np.sqrt(np.maximum(variance, foresight.variance) / moments.walks)
+            astray = gap > ASTRAY * error + PREDICTION_NOISE * np.abs(foresight.mean)
+            foreseen, certain = (
+                np.where(astray, gap * moments.walks**0.5, foreseen),
+                certain & ~astray,
+            )
+        blank = variance == 0 if certain is None else (variance == 0) & ~certain
         return cls(
             moments.walks,
             estimator.offset + estimator.factor * moments.mean,

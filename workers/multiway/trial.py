@@ -24,6 +24,7 @@ PILOT_OUTPUTS = 64
 COUNTLESS = 1e15
 # Visits for the variance formula: so many for the smallest job, and no more for the largest.
 LEAST_FORESIGHT, MOST_FORESIGHT = 3 * 10**5, 3 * 10**7
+FORESIGHT_ACCURACY = 1e-5
 # No solve by sweeps ends sooner than this.
 LEAST_SWEEPS = 100
 
@@ -116,11 +117,12 @@ def try_course(
     planned = goal.walks or (np.inf if reading.shaky else max(LEAST_WALKS, goal.needed(reading)))
     allowance = min(max(planned * seconds / costs.VISIT, LEAST_FORESIGHT), MOST_FORESIGHT)
     allowance = MOST_FORESIGHT if thorough else allowance
+    tolerance = FORESIGHT_ACCURACY / max(length, LEAST_SWEEPS)
     applies = finite and course.max_length is None
     if (
         applies
         and allowance > LEAST_SWEEPS * visits(estimator.matrix)
-        and (found := walk_variance(estimator, course.rule, allowance, context, exact=False))
+        and (found := walk_variance(estimator, course.rule, allowance, context, tolerance))
     ):
         foresight = Foresight.of(*found)
         mean = (estimator.offset + estimator.factor * found[0])[shown]

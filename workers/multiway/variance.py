@@ -10,9 +10,8 @@ from workers.multiway.sparse import absolute_product, row_sums, solve, transpose
 from workers.multiway.transitions import GuideSeries, Rule
 from workers.sampler import Array
 
-# Errors end up about 1/(1 − ρ) times these.
+# Errors end up about 1/(1 − ρ) times this.
 EXACT_TOLERANCE = 1e-14
-PREDICTION_TOLERANCE = 1e-7
 # The sizes up to which a dense inverse gives the diagonal of (I − H)⁻¹: on request, and unasked.
 INVERTED_SIZE = 3000
 CHEAPLY_INVERTED_SIZE = 100
@@ -43,14 +42,18 @@ def variance_radius(matrix: csr_array, rule: Rule, context: Context) -> Radius:
 
 
 def walk_variance(
-    estimator: Estimator, rule: Rule, budget: float, context: Context, exact: bool = True
+    estimator: Estimator,
+    rule: Rule,
+    budget: float,
+    context: Context,
+    tolerance: float = EXACT_TOLERANCE,
 ) -> tuple[Array, Array] | None:
     """The mean and the finite variance of one endless walk, per output and before `factor`.
 
-    None if a solve would take more than `budget` visits. Unless `exact`, tallies may get a lower
-    bound, which leaves out a walk's returns to the same state.
+    None if a solve would take more than `budget` visits. At a looser `tolerance`, tallies may get a
+    lower bound, which leaves out a walk's returns to the same state.
     """
-    matrix, tolerance = estimator.matrix, EXACT_TOLERANCE if exact else PREDICTION_TOLERANCE
+    matrix, exact = estimator.matrix, tolerance <= EXACT_TOLERANCE
     if 2 * rule.phases * visits(matrix) > budget:
         return None
     scores, starts = estimator.scores, estimator.starts

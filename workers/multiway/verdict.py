@@ -111,7 +111,7 @@ def _spread_was_seen(plan: Plan, work: direct.Schedule, reading: Reading, contex
         context.warn(
             "hidden_variance",
             f"Most of the variance of {_which(plan, missed)} comes from walks too rare to have "
-            "been seen, so the standard error is taken from the variance formula. Leave `ways` "
+            "been seen, so the standard error is taken from the formulas instead. Leave `ways` "
             "and `transitions` out, or make more `walks`.",
         )
         return False

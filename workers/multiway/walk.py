@@ -91,10 +91,12 @@ def walk(
                 prefetch(data, first)
                 prefetch(data, first + degree - _ONE)
                 prefetch(indices, first)
+                prefetch(indices, first + degree - _ONE)
             else:
                 slot = first + ((word[_BITS + lane] >> _HALF) * degree >> _HALF)
                 word[_SLOT + lane] = slot
                 prefetch(edges, slot)
+                prefetch(edges, slot + _ONE)  # one entry in eight reaches into the next line
 
         for lane in range(live):
             coin = word[_BITS + lane] & _LOW_HALF
@@ -137,8 +139,8 @@ def walk(
                 word[_NODE + lane], real[_U + lane] = starts[launched], weights[launched]
                 word[_PLACE + lane] = places[launched]
                 word[_LAST_TICK + lane] = np.int64(tick) + 1 + limit
-                prefetch(nodes, starts[launched])
                 launched += _ONE
+                prefetch(nodes, starts[min(np.int64(launched) + WIDTH, len(starts) - 1)])
             else:
                 live -= _ONE
                 for row in (_NODE, _U, _PLACE, _LAST_TICK):
