@@ -15,8 +15,10 @@ ACCEPTANCE = 0.3
 FULL_COVARIANCE_VARIABLES = 64  # beyond it, a product with the factor costs more than it gains
 STEADY = 1.6  # the proposal has settled once no axis of it changes by a larger factor
 # A thin curved ridge is best crossed by long offsets that rarely land, so those get a trial too.
-STRETCHES = (1, 4, 16, 64, 256)
-STRETCH_MARGIN = 1.5
+SIZES = (0.25, 0.75, 2.0)  # relative to the cloud of all chains
+WIDENINGS = 4  # each lets the cloud spread further
+MARGIN = 1.3
+OUTLIER = 3.0  # times the median distance; points beyond are drawn in
 MAX_OFFSET = 1e100
 
 
@@ -41,7 +43,9 @@ def adapt(pilot: Pilot, until: float) -> None:
         _use(pilot, shape := better)
         if number + 1 >= MIN_ROUNDS and change.max() < STEADY and change.min() > 1 / STEADY:
             break
-    _use(pilot, shape * _best_stretch(pilot, shape))
+    for _ in range(WIDENINGS if d <= FULL_COVARIANCE_VARIABLES else 0):
+        if pilot.spent > until or _widest_useful(pilot, shape) is shape:
+            break
 
 
 def _model(pilot: Pilot) -> ContinuousModel:
@@ -82,16 +86,20 @@ def _reshaped(shape: Array, points: Array) -> Array:
     return shape @ factor / np.exp(np.log(np.diag(factor)).mean())
 
 
-def _best_stretch(pilot: Pilot, shape: Array) -> float:
-    """The stretch that moves the chains farthest."""
-    best, record = 1.0, 0.0
-    for stretch in STRETCHES if len(shape) <= FULL_COVARIANCE_VARIABLES else ():
-        _use(pilot, shape * stretch)
-        seen, _ = pilot.observe(DRAWS, 8)
-        moves = np.diff(seen[:, :, 1:], axis=1).reshape(-1, len(shape))
-        distance = float((np.linalg.solve(shape, moves.T) ** 2).sum())
-        if distance > STRETCH_MARGIN * record and pilot.acceptance[0] > 2e-3:
-            best, record = stretch, distance
-        elif distance < record / STRETCH_MARGIN:
-            break
+def _widest_useful(pilot: Pilot, local: Array) -> Array:
+    """Of `local` and the shape of the whole cloud, at several sizes, what moves chains farthest."""
+    d = len(local)
+    cloud = pilot.observe(DRAWS, 8)[0][:, :, 1:].reshape(-1, d)
+    white = np.linalg.solve(local, (cloud - np.median(cloud, axis=0)).T)
+    distances = np.abs(white).max(axis=0)
+    white /= np.maximum(1.0, distances / (OUTLIER * np.median(distances) or 1.0))
+    whole = local @ np.linalg.cholesky(white @ white.T / len(cloud) + np.eye(d) / 100)
+    best, record = local, 0.0
+    for shape in [local, *(size * whole / np.sqrt(d) for size in SIZES)]:
+        _use(pilot, shape)
+        moves = np.diff(pilot.observe(DRAWS, 16)[0][:, :, 1:], axis=1).reshape(-1, d)
+        distance = float((np.linalg.solve(whole, moves.T) ** 2).sum())
+        if distance > MARGIN * record:
+            best, record = shape, distance
+    _use(pilot, best)
     return best

@@ -17,13 +17,13 @@ from workers.pns.models.binary import BinaryModel
 from workers.pns.models.continuous import ContinuousModel
 from workers.pns.models.discrete import DiscreteModel
 from workers.pns.models.reading import Model
+from workers.pns.tensors.choice import torch_step_seconds
 from workers.sampler import Array, Shard
 from workers.stats.streams import seed_streams
 
 CHUNK_SECONDS = 0.25
 CHUNK_BYTES = 2**24
 MAX_CHUNK_GROWTH = 16  # a quiet stretch says little about a much longer one
-TORCH_CHUNK_STEPS = 2000
 CACHE_LINE = 64
 
 
@@ -86,24 +86,20 @@ def bytes_per_chain(model: Model, method: Method) -> int:
     return method.rungs * (3 * n * np.dtype(model.dtype).itemsize + rule.partial * sets) + 200
 
 
-def chunk_steps(model: Model, method: Method, chains: Chains, spacing: int, threads: int) -> int:
+def chunk_steps(
+    model: Model, method: Method, chains: Chains, spacing: int, context: Context
+) -> int:
     """As many steps as take about `CHUNK_SECONDS`, and whose draws fit in `CHUNK_BYTES`."""
     count = len(chains.states)
-    seconds = step_seconds(model, method, count, chains.acceptance)
-    steps = CHUNK_SECONDS * min(threads, ceil(count / method.bundle_chains)) / seconds
     if method.engine == "torch":
-        steps = min(steps, TORCH_CHUNK_STEPS / max(1e-9, _iterations_per_step(method, chains)))
+        steps = CHUNK_SECONDS / torch_step_seconds(model, method, count, chains.acceptance, context)
+    else:
+        threads = min(context.threads, ceil(count / method.bundle_chains))
+        steps = CHUNK_SECONDS * threads / step_seconds(model, method, count, chains.acceptance)
     if chains.last_steps:
         steps = min(steps, MAX_CHUNK_GROWTH * chains.last_steps)
     draws = max(1, CHUNK_BYTES // (chains.states[:, 0].nbytes + 8 * count))
     return max(1, min(int(steps), draws * spacing))
-
-
-def _iterations_per_step(method: Method, chains: Chains) -> float:
-    rule = method.rule
-    if not rule.rejection_free:
-        return 1.0
-    return float(chains.acceptance.max()) + 1 / rule.block_steps + 1 / rule.swap_steps
 
 
 def run(

@@ -24,7 +24,6 @@ Engine = Literal["single", "lanes", "torch"]
 
 NEVER = 2**60
 BLOCK_STEPS = 100
-CONTINUOUS_BLOCK_STEPS = 1000
 CONTINUOUS_SET_SIZE = 50
 MAX_SET_SIZE = 64
 MIN_SWAP_STEPS = 32  # more frequent swaps cost more than the steps between them
@@ -66,7 +65,7 @@ def method_for(model: Model, algorithm: Algorithm, engine: Engine, options: PnsO
     optimizing = options.goal == "optimize"
     if isinstance(model, ContinuousModel):
         moves = size = 2 * ceil((options.set_size or CONTINUOUS_SET_SIZE) / 2)
-        block_steps, random_sets = options.block_steps or CONTINUOUS_BLOCK_STEPS, True
+        random_sets = True
     else:
         moves = model.moves
         if isinstance(model, DiscreteModel) and (basic or not partial):
@@ -75,7 +74,6 @@ def method_for(model: Model, algorithm: Algorithm, engine: Engine, options: PnsO
         if isinstance(model, DiscreteModel) and model.in_turn:
             size = 1
         size = min(moves, options.set_size or size) if partial else moves
-        block_steps = options.block_steps or BLOCK_STEPS
         random_sets = basic or options.sets == "random" or (optimizing and not options.sets)
     rule = Rule(
         rejection_free=algorithm not in _REJECTING,
@@ -84,7 +82,7 @@ def method_for(model: Model, algorithm: Algorithm, engine: Engine, options: PnsO
         basic=basic,
         moves=moves,
         set_size=size,
-        block_steps=block_steps if partial and not basic else NEVER,
+        block_steps=(options.block_steps or BLOCK_STEPS) if partial and not basic else NEVER,
         swap_steps=NEVER,
     )
     return Method(algorithm, engine, rule, np.array([options.beta]), np.ones(1))
@@ -140,7 +138,7 @@ def iteration_seconds(model: Model, rule: Rule) -> float:
 
 def tile_flip_nanoseconds(model: BinaryModel) -> float:
     bits = model.lanes
-    each = 0.45 * bits.base.itemsize * (1 if bits.base.nbytes * LANES < CACHE_BYTES else 3)
+    each = 0.6 * bits.base.itemsize * (1 if bits.base.nbytes * LANES < CACHE_BYTES else 3)
     return 8 + each * (len(bits.couplings) + 1.5 * _term_work(model)) / model.moves
 
 
@@ -165,7 +163,7 @@ def _nanoseconds(model: Model, rule: Rule) -> tuple[float, float, float]:
     """Of one proposal, of weighing a set and picking from it, and of one move."""
     if isinstance(model, ContinuousModel):
         operations, d = len(model.target.operations), len(model.names)
-        proposing = 20 + 6 * operations + (0 if rule.partial else _offset_nanoseconds(model))
+        proposing = 20 + 3 * operations + (0 if rule.partial else _offset_nanoseconds(model))
         return proposing, 70 + 6 * operations + rule.set_size * (2 + d + operations / 4), 10 + d
     if isinstance(model, DiscreteModel):
         if not len(model.target.starts):

@@ -75,7 +75,7 @@ class Pilot:
         tally = np.zeros((TALLY_ROWS, method.rungs))
         while chains.clock < total:
             context.progress("tuning", min(0.99, self.spent / BUDGET_SECONDS))
-            steps = chunk_steps(model, method, chains, spacing, context.threads)
+            steps = chunk_steps(model, method, chains, spacing, context)
             first_draw = (drawn + 1) * spacing if draws else NEVER
             span = Span(chains.clock, min(total, chains.clock + steps), first_draw, spacing)
             chunk = run(model, method, chains, span, context)

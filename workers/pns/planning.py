@@ -14,7 +14,7 @@ from workers.pns.methods import Method, cheapest, step_seconds
 from workers.pns.models.continuous import ContinuousModel
 from workers.pns.models.reading import Model
 from workers.pns.pilot import Pilot
-from workers.pns.tensors.choice import torch_chains, torch_method
+from workers.pns.tensors.choice import torch_chains, torch_method, torch_step_seconds
 from workers.sampler import Array
 
 # By default the draws hold about SAMPLE_NUMBERS numbers in all.
@@ -90,6 +90,8 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
         budget = BUDGET_SECONDS * max(1, samples / usual) if settled else UNSETTLED_SECONDS
         budget = min(budget, context.limits.timeout_seconds / 3)
         each = step_seconds(model, method, chains, pilot.acceptance)
+        if on_device:
+            each = torch_step_seconds(model, method, chains, pilot.acceptance, context)
         affordable = max(1, min(int(budget / each), 2**52) // (draws + BURN_IN_MEMORIES))
         spacing = min(spacing, affordable) if settled else affordable
         steps = draws * spacing

@@ -18,7 +18,7 @@ from workers.pns.models.reading import Model
 from workers.sampler import Array
 from workers.stats.streams import generator, seed_streams
 
-LOOKING_NANOSECONDS = 4  # of one step of a tile in which no lane flips
+LOOKING_NANOSECONDS = 8  # of one step of a tile in which no lane flips
 
 
 @dataclass

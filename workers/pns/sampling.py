@@ -51,7 +51,7 @@ def advance_sampling(plan: SamplePlan, state: Sampling, context: Context) -> Ste
     model, method, chains = plan.model, plan.method, state.chains
     end, spacing = plan.burn_in + plan.steps, plan.spacing
     burning = chains.clock < plan.burn_in
-    steps = chunk_steps(model, method, chains, end if burning else spacing, context.threads)
+    steps = chunk_steps(model, method, chains, end if burning else spacing, context)
     rows = 0
     if plan.options.keep_jumps and not burning:
         rate = len(chains.states) * (chains.acceptance[0] + 1 / method.rule.swap_steps)

@@ -14,9 +14,9 @@ from workers.pns.runs import LaneRuns
 from workers.stats.streams import generator
 
 # A spin glass orders near β = 2 / (typical gain); a run need not start much hotter.
-HOT = 2.0
+HOT = 2.2
 # A run ends at COLD / (the loss of this quantile of the flips at a local optimum).
-COLD, LOSS_QUANTILE = 2.0, 0.02
+COLD, LOSS_QUANTILE = 5.0, 0.02
 # Losses further below the typical gain are left to the final descent.
 NEGLIGIBLE = 1e-5
 MIN_COOLING = 3.0

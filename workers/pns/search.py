@@ -23,9 +23,10 @@ from workers.stats.streams import generator
 
 Stop = Literal["steps", "agreement", "target", "bound", "time_limit", "budget"]
 
-FIRST_SWEEPS = 32
+# The first runs in lanes make a sweep for every few variables, within these limits.
+VARIABLES_PER_SWEEP, MIN_FIRST_SWEEPS, MAX_FIRST_SWEEPS = 8, 16, 256
 FIRST_ITERATIONS = 256
-GROWTH = 1.5
+GROWTH = 2
 SINGLE_CHAINS = 8
 # Counted seconds of each thread: what a search spends by itself, and with a target to reach.
 BUDGET_SECONDS, TARGET_BUDGET_SECONDS = 10.0, 60.0
@@ -52,7 +53,7 @@ class SearchPlan:
     goal: float
     """The score that ends the search: the target's, or else the best conceivable."""
     enough: float
-    """The same in the kernels' f."""
+    """The target in the kernels' f. Reaching it cuts all runs short; a proof lets them finish."""
     budget: float
 
 
@@ -115,7 +116,7 @@ def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPl
         shards=min(context.shards, chains),
         tie=tie,
         goal=goal,
-        enough=kernel_f(model, sign * goal),
+        enough=np.inf if options.target_value is None else kernel_f(model, sign * goal),
         budget=min(budget, context.limits.timeout_seconds / 3),
     )
 
@@ -165,7 +166,9 @@ def _begin_round(plan: SearchPlan, search: Search, context: Context) -> None:
     model, count = plan.model, len(search.best)
     purpose = f"pns search {search.first} {search.round}"
     if isinstance(model, BinaryModel) and plan.method.engine == "lanes":
-        search.runs, length = LaneRuns.begin(model, count, context.seed, purpose), FIRST_SWEEPS
+        search.runs = LaneRuns.begin(model, count, context.seed, purpose)
+        length = min(max(MIN_FIRST_SWEEPS, model.moves // VARIABLES_PER_SWEEP), MAX_FIRST_SWEEPS)
+        length = max(1, min(length, int(_seconds_left(plan, search) / sweep_seconds(model) / 2)))
     else:
         states = model.disperse(generator(context.seed, purpose, "starts"), count)
         search.runs = SingleRuns.begin(model, plan.method, states, context.seed, purpose)
@@ -181,7 +184,8 @@ def _begin_round(plan: SearchPlan, search: Search, context: Context) -> None:
 
 def _seconds_left(plan: SearchPlan, search: Search) -> float:
     if limit := plan.options.time_limit_seconds:
-        return 0.9 * (limit - search.elapsed) * search.spent / search.elapsed
+        speed = search.spent / search.elapsed if search.elapsed else 1.0
+        return 0.9 * (limit - search.elapsed) * speed
     return plan.budget - search.spent
 
 
@@ -208,7 +212,7 @@ def _continue_round(plan: SearchPlan, search: Search, context: Context) -> None:
     scores = _collect(plan, search, runs.best_states())
     top = float(search.scores.max())
     reached = top >= plan.goal
-    if reached or search.position == search.length:
+    if search.position == search.length or (reached and options.target_value is not None):
         hits = int((scores >= top - tie_at(plan, top)).sum())
         search.hits, search.finished_runs = search.hits + hits, search.finished_runs + len(scores)
         search.pace = (search.spent - search.round_start) / search.length
@@ -241,7 +245,7 @@ def _verdict(plan: SearchPlan, search: Search, reached: bool, agreeing: float) -
         return None
     if options.steps:
         return "steps"
-    if search.spent >= 0.9 * plan.budget:
+    if plan.budget - search.spent < search.length * search.pace:
         return "budget"
     states = 2.0 ** min(len(model.names), 100) if isinstance(model, BinaryModel) else np.inf
     patient = search.spent >= PATIENCE_SECONDS or search.steps >= PATIENCE_STEPS_PER_STATE * states

@@ -23,6 +23,7 @@ MIN_BUDGET_SECONDS = 0.2
 ANNEALING_SWEEPS, ANNEALING_SECONDS = 256, CHUNK_SECONDS
 # A chain held to the steps that the user named should span this many of the pilot's rounds.
 ROUNDS_IN_A_CHAIN = 4
+CONTINUOUS_PNS_BELOW = 0.03  # jumps per step
 MAX_LADDER_BYTES = 2**27
 
 
@@ -106,5 +107,7 @@ def _tune_offsets(pilot: Pilot, options: PnsOptions, until: float) -> None:
         pilot.observe(0, 8 * pilot.spacing)
     else:
         adaptation.adapt(pilot, until)
-    # Metropolis and PNS forget at different rates here, so the choice is made once, now.
+    # Jumps within one set of offsets often retrace each other, so PNS pays only when they are rare.
+    if len(methods) > 1 and pilot.acceptance[0] > CONTINUOUS_PNS_BELOW:
+        methods = methods[:1]
     pilot.methods = [cheapest(pilot.model, methods, len(pilot.states), pilot.acceptance)]

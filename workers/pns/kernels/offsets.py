@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workers.jit import inlined
-from workers.pns.kernels.programs import evaluate
+from workers.pns.kernels.programs import evaluate, evaluate_one
 from workers.pns.kernels.walker import UNDEFINED, VALUE, Rule, Walker, random
 from workers.sampler import Array
 from workers.stats.streams import close_stream, normal, open_stream
@@ -48,7 +48,10 @@ def _draw_offset(density: Density, w: Walker, offset: Array) -> None:
 def _score(density: Density, w: Walker, count: int) -> None:
     """f of the first `count` columns; −∞ outside the bounds, and where it is NaN or +∞."""
     d = len(w.x)
-    evaluate(density.operations, density.operands, w.stack, d, count)
+    if count == 1:
+        evaluate_one(density.operations, density.operands, w.stack, d)
+    else:
+        evaluate(density.operations, density.operands, w.stack, d, count)
     f = w.stack[d]
     for i in range(d):
         low, high, coordinate = density.low[i], density.high[i], w.stack[i]
@@ -69,8 +72,7 @@ def _log_ratio(w: Walker, f: float) -> float:
 def settle(density: Density, w: Walker, rule: Rule, _: int) -> None:
     for i in range(len(w.x)):
         w.stack[i, 0] = w.x[i]
-    evaluate(density.operations, density.operands, w.stack, len(w.x), 1)
-    w.sums[VALUE] = w.stack[len(w.x), 0]
+    w.sums[VALUE] = evaluate_one(density.operations, density.operands, w.stack, len(w.x))
 
 
 def choose_set(density: Density, w: Walker, rule: Rule, block: int) -> None:

@@ -44,6 +44,14 @@ def name_of(operation: int) -> str:
 
 @inlined
 def _binary(operation: int, a: float, b: float) -> float:
+    if operation == ADD:
+        return a + b
+    if operation == SUBTRACT:
+        return a - b
+    if operation == MULTIPLY:
+        return a * b
+    if operation == DIVIDE:
+        return a / b
     if operation == POW:
         return a**b
     if operation == ATAN2:
@@ -59,6 +67,10 @@ def _binary(operation: int, a: float, b: float) -> float:
 
 @inlined
 def _unary(operation: int, a: float) -> float:
+    if operation == SQUARE:
+        return a * a
+    if operation == NEGATE:
+        return -a
     if operation == EXP:
         return math.exp(a)
     if operation == LOG:
@@ -90,6 +102,25 @@ def _unary(operation: int, a: float) -> float:
     if operation == ERF:
         return math.erf(a)
     return np.floor(a)
+
+
+@kernel(_nrt=False)
+def evaluate_one(operations: Array, operands: Array, stack: Array, variables: int) -> float:
+    """`evaluate` for the first column alone, with the top of the stack in a register."""
+    top, value = np.uint64(variables), 0.0
+    for place in range(len(operations)):
+        operation = operations[place]
+        if operation <= VARIABLE:
+            stack[top, 0] = value
+            top += np.uint64(1)
+            value = operands[place] if operation == NUMBER else stack[np.uint32(operands[place]), 0]
+        elif operation <= LOGADDEXP:
+            top -= np.uint64(1)
+            value = _binary(operation, stack[top, 0], value)
+        else:
+            value = _unary(operation, value)
+    stack[variables, 0] = value
+    return value
 
 
 @kernel(_nrt=False)

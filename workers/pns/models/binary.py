@@ -46,6 +46,11 @@ class BinaryModel:
         return len(self.names)
 
     @property
+    def degree(self) -> int:
+        """The most couplings that a variable has."""
+        return int(np.diff(self.target.starts).max())
+
+    @property
     def best_possible(self) -> float:
         """The value if every term could be at its best at once."""
         form, sign = self.form, sign_of(self.sense)

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from math import ceil
 
-import numpy as np
-
 from schemas.pns import PnsOptions
 from workers.context import Context
 from workers.devices import chains_that_fit, torch_device
@@ -18,6 +16,7 @@ CPU_REPLICAS, GPU_REPLICAS = 1024, 2**15
 MIN_CHAINS, MIN_DRAWS = 4, 32
 # An iteration without rejections costs several steps of Metropolis, and waits for the slowest.
 REJECTION_FREE_BELOW = 0.05
+OPERATION_SECONDS, CPU_NUMBER_SECONDS, GPU_NUMBER_SECONDS = 3e-6, 1e-9, 2e-11
 # Rows of couplings are padded to the longest. One hub in a large graph would make that dense.
 MAX_PADDED_ENTRIES = 2**28
 
@@ -60,6 +59,27 @@ def torch_chains(
     )
 
 
+def torch_step_seconds(
+    model: Model, method: Method, chains: int, acceptance: Array, context: Context
+) -> float:
+    """A rough cost of one step of all `chains`: enough to size chunks and to cap a default."""
+    rule, n = method.rule, len(model.names)
+    weighed = rule.set_size if rule.rejection_free else 1
+    if isinstance(model, BinaryModel):
+        operations = 30
+        numbers = 30 + 8 * weighed + (n if len(model.target.dense) else 5 * model.degree)
+    else:
+        assert isinstance(model, ContinuousModel)
+        operations = 40 + len(model.target.operations)
+        numbers = 30 + weighed * (operations + 5 * n)
+    each = CPU_NUMBER_SECONDS if context.device == "cpu" else GPU_NUMBER_SECONDS
+    seconds = operations * OPERATION_SECONDS + chains * method.rungs * numbers * each
+    if rule.rejection_free:  # all wait for the replica with the most jumps, at each block's end
+        blocks = 1 / rule.block_steps + 1 / rule.swap_steps
+        return seconds * min(1.0, 3 * float(acceptance.max()) + 8 * blocks)
+    return seconds
+
+
 def _obstacle(model: Model, options: PnsOptions) -> str | None:
     if options.algorithm == "basic_pns":
         return "Basic PNS"
@@ -73,6 +93,6 @@ def _obstacle(model: Model, options: PnsOptions) -> str | None:
         return "knapsacks"
     if len(model.target.terms):
         return "terms of three variables or more"
-    if model.moves * int(np.diff(model.target.starts).max()) > MAX_PADDED_ENTRIES:
+    if model.moves * model.degree > MAX_PADDED_ENTRIES:
         return "a model this large with degrees this uneven"
     return None
