@@ -80,6 +80,8 @@ def _row(job: dict[str, Any]) -> tuple[str, ...]:
     status = job["status"]
     if status == "running":
         status += f" {job['progress']['fraction']:.0%}"
+    elif job["converged"] is False:
+        status += ", NOT converged"
     return job["id"], job["kind"], status, summary.local_time(job["created_at"]), job["label"] or ""
 
 

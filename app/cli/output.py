@@ -34,8 +34,8 @@ class Output:
         if self.index and self.format not in ("csv", "parquet"):
             raise usage("--index: applies only to .csv and .parquet.")
         try:
-            if self.path.is_dir():
-                raise usage(f"-o: {self.path} is a folder.")
+            if self.path.exists() and not self.path.is_file():
+                raise usage(f"-o: {self.path} is not an ordinary file, so it cannot be replaced.")
             with self._partial():
                 pass
         except OSError as error:

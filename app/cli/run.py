@@ -85,7 +85,7 @@ def _flag(field: Field) -> inspect.Parameter:
 
 def _given(known: list[Field], texts: dict[str, Any]) -> list[tuple[Field, Any]]:
     by_name = {field.name: field for field in known}
-    values = {
+    values: dict[str, Any] = {
         field.name: text if isinstance(text, bool) else field.parse(text)
         for field in known
         if (text := texts[f"field_{field.name.lower()}"]) is not None

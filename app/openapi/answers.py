@@ -20,6 +20,7 @@ _QUEUED = {
     "progress": {"phase": "queued", "fraction": 0},
     "seed": 1,
     "attempts": 0,
+    "converged": None,
     "error": None,
     "created_at": "2026-03-02T09:30:00Z",
     "started_at": None,
@@ -33,7 +34,11 @@ _RUNNING = _QUEUED | {
     "started_at": "2026-03-02T09:30:01Z",
 }
 _ENDED = _RUNNING | {"finished_at": "2026-03-02T09:30:03Z", "expires_at": "2026-03-09T09:30:03Z"}
-_SUCCEEDED = _ENDED | {"status": "succeeded", "progress": {"phase": "done", "fraction": 1}}
+_SUCCEEDED = _ENDED | {
+    "status": "succeeded",
+    "converged": True,
+    "progress": {"phase": "done", "fraction": 1},
+}
 _FILE = {
     "id": FILE_ID,
     "name": "triangle.ine",

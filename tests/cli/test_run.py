@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import socket
 from pathlib import Path
 
@@ -119,6 +120,12 @@ def test_mistakes_exit_with_2_before_anything_is_sent(manywalks, service, line, 
     assert not relay.calls
 
 
+def test_only_an_ordinary_file_is_replaced(manywalks):
+    os.mkfifo("pipe.csv")
+    assert "not an ordinary file" in manywalks("run mhar triangle.ine -o pipe.csv", exit=2).stderr
+    assert Path("pipe.csv").is_fifo()
+
+
 def test_a_failed_job_exits_with_1_and_writes_nothing(manywalks, folder):
     save_request(A_ub=[[1, 1]], b_ub=[-1], bounds=[0, 1])
     before = set(folder.iterdir())
@@ -131,9 +138,10 @@ def test_a_failed_job_exits_with_1_and_writes_nothing(manywalks, folder):
 
 def test_an_untrustworthy_result_is_written_and_exits_with_3(manywalks):
     save_request(bounds=[[0, 1e4]] + [[0, 1]] * 9)
-    done = manywalks(f"run mhar request.json {STUCK} -q -o x.npy", exit=3)
+    done = manywalks(f"run mhar request.json {STUCK} --label stuck -q -o x.npy", exit=3)
     assert "NOT CONVERGED" in done.stdout
     assert done.stderr.startswith("Warning (")
+    assert "NOT converged" in manywalks("jobs list --label stuck").stdout
     assert np.load("x.npy").shape == (4, 250, 10)
 
 

@@ -34,6 +34,8 @@ class Handler(BaseHTTPRequestHandler):
         if fault == "lose":
             return
         self.send_response(status)
+        if isinstance(fault, int):
+            self.send_header("Content-Type", "text/html")
         self.send_header("Content-Length", str(len(content)))
         self.end_headers()
         self.wfile.write(content[: len(content) // 2] if fault == "cut" else content)

@@ -131,6 +131,12 @@ def test_retries_end_and_other_errors_are_not_retried(relay):
         assert len(relay.calls) > 2
 
 
+def test_a_login_page_is_not_taken_for_an_answer(relay):
+    relay.spoil("/v1/workers", 200)
+    with Client(relay.url) as client, pytest.raises(mw.ApiError, match="URL of a manywalks"):
+        client.workers()
+
+
 def test_your_own_key_returns_the_same_job_also_with_uploads(idle):
     same = {"wait": False, "idempotency_key": "run-42"}
     assert idle.solve(np.eye(101), **same).id == idle.solve(np.eye(101), **same).id

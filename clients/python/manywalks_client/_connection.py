@@ -45,18 +45,23 @@ class Connection:
         address = httpx.URL(url)
         if address.scheme not in ("http", "https") or not address.host:
             raise ValueError(f"The URL should begin with http:// or https://, but is {url!r}.")
+        api_key = (api_key or "").strip()
+        if not (api_key.isascii() and api_key.isprintable()):
+            raise ValueError("The API key should be printable ASCII.")
         self.url = str(address.copy_with(userinfo=b"")).rstrip("/")
         self.timeout, self.retry_seconds, self.has_answered = timeout, retry_seconds, False
         options.setdefault("trust_env", address.host not in _LOOPBACK)  # no proxy leads there
         self.http = httpx.Client(base_url=address, timeout=timeout, **options)
         self.http.event_hooks["response"].append(self._raise_refusal)
         if api_key:
-            self.http.headers["Authorization"] = f"Bearer {api_key.strip()}"
+            self.http.headers["Authorization"] = f"Bearer {api_key}"
         self.generated = AuthenticatedClient(url, token="").set_httpx_client(self.http)
 
     def _raise_refusal(self, response: httpx.Response) -> None:
         self.has_answered = True
-        if response.is_success or (response.is_redirect and self.http.follow_redirects):
+        is_page = response.headers.get("content-type", "").startswith("text/html")
+        followed = response.is_redirect and self.http.follow_redirects
+        if followed or (response.is_success and not is_page):
             return
         response.read()
         error = errors.refusal(_problem(response), response.status_code)

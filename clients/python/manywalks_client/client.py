@@ -73,11 +73,29 @@ class Client:
 
     @overload
     def sample_polytope(
-        self, *parts: Any, wait: Literal[True] = True, **options: Any
+        self,
+        A_ub: Any = None,
+        b_ub: Any = None,
+        A_eq: Any = None,
+        b_eq: Any = None,
+        bounds: Any = None,
+        *,
+        wait: Literal[True] = True,
+        **options: Any,
     ) -> Result: ...
     @overload
-    def sample_polytope(self, *parts: Any, wait: Literal[False], **options: Any) -> Job: ...
-    def sample_polytope(  # type: ignore[misc]
+    def sample_polytope(
+        self,
+        A_ub: Any = None,
+        b_ub: Any = None,
+        A_eq: Any = None,
+        b_eq: Any = None,
+        bounds: Any = None,
+        *,
+        wait: Literal[False],
+        **options: Any,
+    ) -> Job: ...
+    def sample_polytope(
         self,
         A_ub: Any = None,
         b_ub: Any = None,

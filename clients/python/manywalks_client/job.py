@@ -174,6 +174,10 @@ class Job:
         format = format or path.suffix.lower().removeprefix(".")
         if format not in FORMATS:
             raise errors.invalid("format", f"should be one of {', '.join(FORMATS)}, not {format!r}")
+        if path.exists() and not path.is_file():
+            raise errors.invalid(
+                "path", f"{path} is not an ordinary file, so it cannot be replaced"
+            )
         pieces = self._pieces(name, format=format, index=index)
         partial = path.with_name(f".manywalks-{secrets.token_hex(6)}.part")
         try:

@@ -32,6 +32,7 @@ class Job:
         progress (Progress): How far a job has come.
         seed (int): The seed that was given or drawn.
         attempts (int): How often it was started: more than once if a worker was lost or stopped.
+        converged (bool | None): Once it has succeeded, whether its result can be trusted.
         error (None | Problem): Why it failed.
         created_at (datetime.datetime): When it was accepted.
         started_at (datetime.datetime | None): When a worker first took it.
@@ -46,6 +47,7 @@ class Job:
     progress: Progress
     seed: int
     attempts: int
+    converged: bool | None
     error: None | Problem
     created_at: datetime.datetime
     started_at: datetime.datetime | None
@@ -70,6 +72,9 @@ class Job:
         seed = self.seed
 
         attempts = self.attempts
+
+        converged: bool | None
+        converged = self.converged
 
         error: dict[str, Any] | None
         if isinstance(self.error, Problem):
@@ -108,6 +113,7 @@ class Job:
                 "progress": progress,
                 "seed": seed,
                 "attempts": attempts,
+                "converged": converged,
                 "error": error,
                 "created_at": created_at,
                 "started_at": started_at,
@@ -142,6 +148,13 @@ class Job:
         seed = d.pop("seed")
 
         attempts = d.pop("attempts")
+
+        def _parse_converged(data: object) -> bool | None:
+            if data is None:
+                return data
+            return cast(bool | None, data)
+
+        converged = _parse_converged(d.pop("converged"))
 
         def _parse_error(data: object) -> None | Problem:
             if data is None:
@@ -213,6 +226,7 @@ class Job:
             progress=progress,
             seed=seed,
             attempts=attempts,
+            converged=converged,
             error=error,
             created_at=created_at,
             started_at=started_at,
