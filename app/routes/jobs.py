@@ -16,6 +16,8 @@ from workers.broker import keys, lifecycle
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=ALWAYS)
 
+# Without a type: some tools apply this schema to the whole text, and others to each event.
+EVENT = {"description": "Events named `progress` or `end`, whose data is the job as JSON."}
 IdempotencyKey = Annotated[
     str | None,
     Header(
@@ -88,7 +90,7 @@ async def get_job(
 @router.get(
     "/{id}/events",
     response_class=StreamingResponse,
-    responses={200: {"content": {"text/event-stream": {"schema": {"type": "string"}}}}}
+    responses={200: {"content": {"text/event-stream": {"schema": EVENT}}}}
     | declared("not_found"),
 )
 def follow_job(id: JobId, broker: TheBroker, endings: TheEndings, owner: Owner) -> Response:

@@ -87,6 +87,6 @@ def test_a_task_taken_but_never_claimed_is_delivered_again(tmp_path):
 
 def test_every_job_ends_once_and_right_through_random_kills(tmp_path):
     with Service(tmp_path, workers=2, max_attempts=10, **QUICK) as service:
-        ended, kills = storm(service, 40, seconds_between_kills=1.5)
+        ended, kills = storm(service, 40, seconds_between_kills=1)
         assert len(kills) >= 3
         check_ended_once(service, ended)

@@ -62,6 +62,8 @@ def storm(service, count, seconds_between_kills, seed=0):
             with contextlib.suppress(psutil.Error, IndexError):
                 rng.choice(service.descendants(PARTS[name])).kill()
                 kills[name] += 1
+            # Or on a slow machine the API would never be up for long enough to take a job.
+            insist(lambda: service.http.get("/v1/workers"))
 
     def submit(number):
         kind = ["mhar", "multiway", "pns"][number % 3]

@@ -27,7 +27,7 @@ def tiny(kind, seed=1):
 
 def lasting(effort=1.0, seed=1):
     """About `effort` seconds of one core, spent evenly on sampling."""
-    thinning = max(1, round(1500 * effort))
+    thinning = max(1, round(1200 * effort))
     return cube(
         40, seed, samples=32_000, chains=64, walk="hit_and_run", thinning=thinning, burn_in=2000
     )
