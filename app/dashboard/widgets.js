@@ -10,6 +10,12 @@ export const button = (text, onclick, style = "") =>
 
 export const badge = (state) => html("span", { class: `badge ${state}` }, capital(state));
 
+/** A job that ran to its end without converging must not look like a success. */
+export const jobBadge = (job) =>
+  job.converged === false
+    ? html("span", { class: "badge warn" }, "Not converged")
+    : badge(job.status);
+
 export const kindMark = (kind) => html("span", { class: `kind-mark ${kind}` }, icon(kind));
 
 export const pageHead = (title, lead, ...actions) =>

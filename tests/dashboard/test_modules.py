@@ -101,6 +101,14 @@ def test_degenerate_plots_are_drawn_within_their_frames(page, evaluate):
             assert frame[start] <= drawn[start] <= frame[start] + frame[size] - drawn[size]
 
 
+def test_pointing_at_a_chart_reads_the_nearest_value(page, evaluate):
+    page.evaluate(DRAW, [plot("bars", [0, 1, 2], [5, 7.5, 6], categories=["a", "b", "c"])])
+    expect(page.locator(".marks")).to_be_visible()
+    page.locator(".plot").hover()
+    expect(page.locator(".tip")).to_be_visible()
+    expect(page.locator(".tip")).to_have_text("b y: 7.5")
+
+
 def test_every_file_is_served_under_the_policy(service):
     for path in ("/", "/dashboard/index.html", "/dashboard/main.js"):
         policy = service.http.get(path).headers["content-security-policy"]

@@ -162,6 +162,8 @@ def test_an_untrustworthy_result_says_so_and_names_stay_text(page, service):
     expect(page.get_by_role("rowheader")).to_have_text([f"{MARKUP}29"])
     expect(page.locator("figure h3").first).to_contain_text(MARKUP)
     assert page.locator("main img").count() == 0
+    page.get_by_role("link", name="All jobs").click()
+    expect(page.locator(f"tr:has(a[href$={done.job['id']}]) .badge")).to_have_text("Not converged")
 
 
 def test_the_keyboard_alone_runs_a_job_and_reads_a_chart(page, service):

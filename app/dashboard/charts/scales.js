@@ -68,7 +68,7 @@ export function axis(values, { log = false, zero = false, snug = false, most }) 
   const size = Math.max(-low, high);
   if (high - low <= FLAT * size) {
     const value = log ? 10 ** low : low;
-    return { ticks: [{ value, text: number(value, 8) }], share: () => (zero ? 0 : 0.5) };
+    return { ticks: [{ value, text: number(value, 6) }], share: () => (zero ? 0 : 0.5) };
   }
   const margin = snug ? 0 : MARGIN * (high - low);
   if (!(zero && low === 0)) low -= margin;

@@ -96,7 +96,7 @@ function pns(result) {
   const sampling = options.goal === "sample";
   const best = [
     "Best value",
-    number(result.best_value, 10),
+    number(result.best_value, Math.abs(result.best_value) < 1 ? 6 : 10),
     result.sense === "minimize" ? "lowest found" : "highest found",
   ];
   const algorithm = ["Algorithm", words(result.algorithm), `${compact(result.steps)} steps`];

@@ -9,10 +9,10 @@ import { poll } from "../poll.js";
 import { resultSections } from "../result/sections.js";
 import { reopen, wasSubmittedHere } from "../submit/draft.js";
 import {
-  badge,
   button,
   confirmed,
   facts,
+  jobBadge,
   kindMark,
   notice,
   problemNotice,
@@ -69,7 +69,7 @@ function heading(job) {
       html(
         "p",
         { class: "muted byline" },
-        badge(job.status),
+        jobBadge(job),
         html("span", {}, `${KINDS[job.kind].name} (${job.kind})`),
         took && html("span", {}, took),
       ),

@@ -7,10 +7,10 @@ import { icon } from "../icons.js";
 import { KINDS, STATUSES, jobLink, jobName, runSeconds, shortId } from "../kinds.js";
 import { poll } from "../poll.js";
 import {
-  badge,
   button,
   confirmed,
   empty,
+  jobBadge,
   kindMark,
   labelled,
   pageHead,
@@ -69,7 +69,7 @@ function jobRow(first, onCancel) {
   function update(job) {
     const { fraction, phase: name } = job.progress;
     const running = job.status === "running";
-    redraw(status, job.status, () => badge(job.status));
+    redraw(status, job.status, () => jobBadge(job));
     redraw(detail, job.status, () =>
       job.finished_at ? job.error?.title : [phase, running && bar.element],
     );
