@@ -63,9 +63,9 @@ def test_defaults_give_at_least_half_as_many_effective_samples(problem, samples)
 
 def test_pilots_round_a_body_that_its_facets_misrepresent(monkeypatch):
     monkeypatch.setattr("workers.mhar.rounding.REWEIGHTINGS", 0)
-    # Three hundred rows, none parallel, crowd the analytic centre into the corner of a cube.
-    rows = 1 + 1e-3 * np.random.default_rng(0).normal(size=(300, 6))
-    problem = {"type": "polytope", "A_ub": rows.tolist(), "b_ub": [-4] * 300, "bounds": [-1, 1]}
+    # Three hundred rows, none parallel, crowd the analytic centre into a corner of half a cube.
+    rows = [1, 1, 1, 0, 0, 0] + 1e-3 * np.random.default_rng(0).normal(size=(300, 6))
+    problem = {"type": "polytope", "A_ub": rows.tolist(), "b_ub": [0] * 300, "bounds": [-1, 1]}
     outcome = sample(problem, samples=4000)
     points = outcome.plan.body.locate(outcome.arrays["samples"].reshape(-1, 6))
     assert np.abs(points.mean(axis=0)).max() < 0.5

@@ -7,6 +7,7 @@ import torch
 
 from tests.mhar.bodies import WALKS, codes, sample, simplex
 from tests.mhar.test_walks import LIMIT, RUN, simplex_misses
+from workers.context import Context
 from workers.mhar import torch_engine, tuning
 from workers.mhar.course import Course
 from workers.mhar.torch_walks import Chords
@@ -53,10 +54,12 @@ def test_after_running_out_of_memory_fewer_chains_go_at_a_time(monkeypatch):
     assert simplex_misses(draws).max() < LIMIT
 
 
-@pytest.mark.parametrize(("free", "chains"), [(10**10, 20_000), (4 * 10**6, 2_000)])
-def test_chains_on_a_gpu_follow_its_free_memory(monkeypatch, free, chains):
+@pytest.mark.parametrize(
+    ("free", "least", "most"), [(10**10, 10_000, 20_000), (4 * 10**6, 1000, 2048)]
+)
+def test_chains_on_a_gpu_follow_its_free_memory(monkeypatch, free, least, most):
     monkeypatch.setattr("workers.devices.free_bytes", lambda context: free)
     plan = sample(simplex(10), thinning=1, burn_in=0).plan
-    context = tuning.Context(backend="torch", device="cuda:0")
-    options = plan.options.model_copy(update={"samples": 480_000})
-    assert tuning.tune(plan.body, options, None, context)[1].chains == chains
+    context = Context(backend="torch", device="cuda:0")
+    options = plan.options.model_copy(update={"samples": 480_000, "thinning": 10**6})
+    assert least < tuning.tune(plan.body, options, None, context)[1].chains <= most

@@ -5,8 +5,11 @@ import pytest
 from scipy import stats
 
 from tests.mhar.bodies import ENGINES, WALKS, box, codes, cube, misses, sample, simplex
+from workers.context import Context
 from workers.mhar import numba_engine
+from workers.mhar.course import Course
 from workers.mhar.variates import LANES, normals
+from workers.mhar.walker import Crowd, Walker
 from workers.stats.streams import seed_streams
 
 RUN = {"chains": 128, "samples": 128 * 60}
@@ -117,6 +120,17 @@ def test_long_runs_in_single_precision_stay_inside_slanted_facets(engine, walk):
     outcome = sample(problem, engine, precision="float32", **run, **walk)
     assert 0.999 < (outcome.arrays["samples"] @ A.T).max() <= 1 + 1e-13
     assert outcome.findings.diagnostics.uniformity_p > 1e-3
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_rounding_in_the_mirrors_does_not_add_up(engine):
+    plan = sample(simplex(25), walk="billiard", precision="float32", thinning=1, burn_in=0).plan
+    course = Course(plan.body, plan.schedule.moves)
+    walker = Walker(course, Context(device=engine[1]), on_torch=engine[0] == "torch")
+    crowd = Crowd.at(np.ones((8, 25)), [0, 8], 1, "test")
+    walker.sample(crowd, 500, 1, 1, lambda: None)
+    drift = crowd.slack - course.body.slack(course.settle(crowd.slack))
+    assert np.abs(drift).max() < 5e-5
 
 
 def test_a_walk_with_wrong_velocities_is_caught(monkeypatch):

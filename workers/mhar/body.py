@@ -54,6 +54,16 @@ class Body:
         Q, R, order = qr(self.A.T, mode="economic", pivoting=True, check_finite=False)
         return replace(self, A=self.A[order], recover=dtrtri(R[:, : self.dimension])[0] @ Q.T)
 
+    @property
+    def moving(self) -> Array:
+        """A mask of the variables that the equalities leave free to vary."""
+        return np.count_nonzero(self.basis, axis=1) > 0
+
+    def readings(self) -> Array:
+        """Rows that take y to the moving variables, up to their units and offsets."""
+        basis = self.basis[self.moving]
+        return basis / np.abs(basis).max(axis=1, keepdims=True)
+
     def slack(self, points: Array) -> Array:
         return np.maximum(1 - points @ self.A.T, 0)
 

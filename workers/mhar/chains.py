@@ -88,8 +88,7 @@ def _tools(plan: Plan, context: Context) -> tuple[Walker, Writer]:
 def _extend(plan: Plan, state: State, context: Context) -> None:
     """Plan more draws if those so far fall short of the target."""
     points, target = np.concatenate(state.watched, axis=1), plan.options.target_ess or 0
-    basis = plan.body.basis[plan.body.basis.any(axis=1)]
-    basis = basis / np.abs(basis).max(axis=1, keepdims=True)
+    basis = plan.body.readings()
     size = points.shape[0] * points.shape[1]
     block, least = max(1, WATCHED_BYTES // (8 * size)), np.inf
     for first in range(0, len(basis), block):

@@ -86,19 +86,20 @@ class Course:
 
     def mirrors(self, out: Array) -> Array:
         """Fill row j with 2·A·aⱼ/|aⱼ|², padded with zeros."""
-        padded = np.zeros((out.shape[1], self.dimension), out.dtype)
+        padded = np.zeros((out.shape[1], self.dimension))
         padded[: self.rows] = self.A
         doubled = 2 * self.A / np.square(self.A).sum(axis=1, keepdims=True)
-        return np.matmul(doubled.astype(out.dtype), padded.T, out=out)
+        return np.matmul(doubled, padded.T, out=out)
 
     @cached_property
-    def _other_rows(self) -> Array:
+    def other_rows(self) -> Array:
+        """The slacks after the gaps are 1 − (1 − gaps)·other_rows."""
         return self.body.recover @ self.body.A[self.dimension :].T
 
     def held_inside(self, gaps: Array) -> Array:
         """Gaps (points, dimension), drawn towards the centre if rounding left a point outside."""
         heights = 1 - np.maximum(gaps, 0)
-        farthest = (heights @ self._other_rows).max(axis=1, keepdims=True, initial=1.0)
+        farthest = (heights @ self.other_rows).max(axis=1, keepdims=True, initial=1.0)
         return 1 - heights / farthest
 
     def settle(self, slack: Array) -> Array:

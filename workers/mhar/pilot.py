@@ -79,7 +79,8 @@ class Pilot:
 
     def __init__(self, body: Body, budget: float, context: Context) -> None:
         self.body, self.budget, self.context = body, budget, context
-        self.points, self.spread = np.zeros((CHAINS, body.dimension)), 1.0
+        self.points: Array = np.zeros((CHAINS, body.dimension))
+        self.spread = 1.0
         self.spent, self._runs = 0.0, 0
         self.draws = np.empty((CHAINS, 0, body.dimension))
 
@@ -118,7 +119,8 @@ class Pilot:
     def reshape(self, moves: Moves) -> Mixing:
         """Make the covariance of the draws round. Gives the mixing of `moves` on the last body."""
         d = self.body.dimension
-        draws = max(DRAWS, COVARIANCE_DRAWS * d // CHAINS)
+        room = self.context.limits.memory_bytes // (32 * (d + len(self.body.origin)))
+        draws = max(DRAWS, min(COVARIANCE_DRAWS * d, room) // CHAINS)
         found = self.measure(with_flights(self.body, moves))
         for _ in range(RESHAPINGS):
             self.spread = float(self.draws.var(axis=(0, 1)).mean()) ** 0.5 or 1.0
@@ -162,8 +164,7 @@ class Pilot:
         self.points = np.linalg.solve(transform, (self.points - centre).T).T
 
     def _least_ess(self) -> float:
-        basis = self.body.basis[self.body.basis.any(axis=1)]
-        unit = basis / np.abs(basis).max(axis=1, keepdims=True)
+        unit = self.body.readings()
         flat = self.draws.reshape(-1, self.body.dimension) @ unit.T
         found = mixing.measure(flat.reshape(CHAINS, -1, len(unit)), self.context)
         # A variable that has not moved at all has one effective draw.

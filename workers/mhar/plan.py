@@ -161,6 +161,10 @@ def _volume(
 ) -> Volume:
     if not body.dimension:
         return Volume(0.0, 0.0)
+    if context.backend == "torch":
+        context.warn(
+            "cpu_fallback", "The volume has no torch kernel, so it ran on the CPU in numba."
+        )
     budget = TIME_SHARE * context.limits.timeout_seconds
     plain = body.gradient is None
     if not plain:

@@ -13,8 +13,8 @@ from workers.sampler import Array
 PARALLEL = 1e-12
 # Room for the rounding in a proof.
 MARGIN = 1e-6
-# Proofs compare every pair of rows, which beyond this many multiplications is not repaid.
-MAX_PAIR_WORK = 2e11
+# Proofs compare every pair of rows, which beyond this many seconds of work is not repaid.
+MAX_PAIR_WORK = 5.0
 BLOCK_ENTRIES = 2**22
 
 
@@ -39,7 +39,7 @@ def without_distant_rows(body: Body, weights: Array, context: Context) -> Body:
     c. The least c that leaves no λ negative shows that aₖ·y ≤ Σ λᵢ on the whole body.
     """
     A, (rows, dimension) = body.A, body.A.shape
-    if body.gradient is not None or rows <= 2 * dimension or rows**2 * dimension > MAX_PAIR_WORK:
+    if body.gradient is not None or rows <= 2 * dimension or _pair_work(A) > MAX_PAIR_WORK:
         return body
     solved = np.linalg.solve((weights * A.T) @ A, A.T)
     # The u above, which would be 1 at the exact centre.
@@ -56,7 +56,7 @@ def without_redundant_rows(body: Body, budget: float, context: Context) -> Body:
     """Drop every redundant row, by one LP each, if that takes under `budget` seconds of work."""
     A, (rows, dimension) = body.A, body.A.shape
     each = 1e-4 + 4e-9 * rows * dimension**2
-    if body.gradient is not None or rows <= dimension + 1 or each > budget:
+    if body.gradient is not None or rows <= dimension + 1 or each + _pair_work(A) > budget:
         return body
     doubtful = np.empty(rows, bool)
     for block in _blocks(rows, context):
@@ -67,6 +67,10 @@ def without_redundant_rows(body: Body, budget: float, context: Context) -> Body:
     if not 0 < doubtful.sum() * each <= budget:
         return body
     return replace(body, A=A[needed_rows(A, np.flatnonzero(doubtful))])
+
+
+def _pair_work(A: Array) -> float:
+    return len(A) ** 2 * (3e-9 + 4e-11 * A.shape[1])
 
 
 def _blocks(rows: int, context: Context) -> list[slice]:

@@ -63,7 +63,7 @@ def round_hull(hull: Hull, problem: Problem, context: Context) -> tuple[Body, Ar
             break
         pull = potential.gradient(z)
         newton = -(weights @ scaled + pull) @ transform
-        if not np.isfinite(decrement := np.linalg.norm(newton)):
+        if not np.isfinite(decrement := float(np.linalg.norm(newton))):
             break
         if decrement > CENTRED:
             move = transform @ newton

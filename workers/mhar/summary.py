@@ -47,7 +47,7 @@ def summarize(
 ) -> Summary:
     draws, body, schedule, options = arrays["samples"], plan.body, plan.schedule, plan.options
     (chains, length), moves = draws.shape[:2], schedule.moves
-    found = diagnose(draws, context, constant=~body.basis.any(axis=1))
+    found = diagnose(draws, context, constant=~body.moving)
     moving = np.flatnonzero(~found.constant)
     slowest = moving[np.argsort(found.ess[moving], kind="stable")][:CANDIDATES]
     seen = plots.preview(draws, slowest) if len(slowest) else None
@@ -141,7 +141,7 @@ def _doubts(
         else "Ask for more `samples`, or set `target_ess`."
     )
     slowest, ess, rhat = diagnostics.slowest_variable, found.min_ess, found.max_rhat
-    stuck = np.flatnonzero(found.constant & plan.body.basis.any(axis=1))
+    stuck = np.flatnonzero(found.constant & plan.body.moving)
     least = max(LEAST_ESS, LEAST_ESS_PER_CHAIN * chains)
     if plan.schedule.vouched:
         least = min(least, int(VOUCHED_SHARE * chains * length))

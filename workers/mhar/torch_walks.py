@@ -109,13 +109,17 @@ class Billiard(Walk):
         self, course: Course, chains: int, generator: torch.Generator, device: str
     ) -> None:
         super().__init__(course, chains, generator, device)
+        self.other_rows = self.tensor(course.other_rows)
         if course.uniform:
             self.mirrors = self.tensor(course.mirrors(np.empty((course.rows, course.rows))))
 
     def steps(self, count: int) -> None:
+        d = self.course.dimension
         for _ in range(count):
             slack = self.slack.T.clone(memory_format=torch.contiguous_format)
-            velocities = self.normal(self.chains, self.course.dimension)
+            # A mirror's rounding errs the same way every time, and must not add up over flights.
+            slack[:, d:] = (1 - (1 - slack[:, :d]) @ self.other_rows).clamp_(min=TINY)
+            velocities = self.normal(self.chains, d)
             left = self.uniform(self.chains, 1) * self.course.moves.longest_flight
             fly = self._reflect if self.course.uniform else self._bounce
             fly(slack, velocities, left)

@@ -19,8 +19,8 @@ from workers.sampler import Array
 TIME_SHARE = 0.25
 # Work that is never worth saving, in seconds.
 NEGLIGIBLE_WORK = 0.3
-# Thinning in relaxation times, which makes a draw worth tanh(half of it) independent ones: 0.64,
-THINNING = 1.5
+# Thinning in relaxation times, which makes a draw worth tanh(half of it) independent ones: 0.7,
+THINNING = 1.7
 # or 0.9 if that costs next to nothing or draws are few.
 CAREFUL_THINNING = 3.0
 FEW_DRAWS = 4000
@@ -31,15 +31,20 @@ LONG_CHAIN = 250
 # Shorter chains than this pay more for burn-in than for their draws.
 SHORT_CHAIN = 24
 LEAST_CHAINS = 4
+# Chains are shortened only in a run of so many seconds, and if twice as many take this share of it.
+LONG_RUN = 3.0
+WORTH_DOUBLING = 0.8
 # Chains that share a direction: more would hardly make it cheaper for each.
 LARGEST_TEAM = 1024
 # Slacks of a team of torch on a CPU, to stay in cache, and that keep a GPU busy.
 TORCH_CPU_SLACKS = 2**16
 GPU_SLACKS = 2**24
-# `target_ess` plans for this much more, since a pilot's estimate is good to about a tenth.
-ESS_MARGIN = 1.2
+# `target_ess` plans for this much more, since a pilot's estimate can be a quarter too high.
+ESS_MARGIN = 1.4
 # With so few entries a row, a sweep over the axes costs no more than one other step.
 SPARSE_ROW = 4
+# The billiard walk keeps a number for each pair of facets, and beyond this is only taken if asked.
+MIRROR_BYTES = 2**29
 
 
 @dataclass(frozen=True)
@@ -94,22 +99,25 @@ def _same(one: Moves, other: Moves) -> bool:
     return one.walk == other.walk and one.in_lanes == other.in_lanes
 
 
+def _mirrors_fit(body: Body, context: Context) -> bool:
+    return 8 * len(body.A) ** 2 <= min(MIRROR_BYTES, context.limits.memory_bytes / 2)
+
+
 def survey_moves(body: Body, context: Context) -> Moves:
     """The walk that is likely to be the best."""
-    rows = len(body.A)
-    roomy = 16 * rows * rows < context.limits.memory_bytes
-    sparse = np.count_nonzero(body.A) <= SPARSE_ROW * rows
-    return _moves("billiard" if roomy and not sparse and body.gradient is None else "coordinate")
+    dense = np.count_nonzero(body.A) > SPARSE_ROW * len(body.A)
+    flying = dense and body.gradient is None and _mirrors_fit(body, context)
+    return _moves("billiard" if flying else "coordinate")
 
 
 def _candidates(body: Body, options: MharOptions, context: Context) -> list[Walk]:
-    mirrors = 8 * len(body.A) ** 2
     if options.walk == "billiard":
-        context.limits.require_memory(mirrors, f"A billiard walk among {len(body.A):,} facets")
+        rows = len(body.A)
+        context.limits.require_memory(8 * rows**2, f"A billiard walk among {rows:,} facets")
     if options.walk != "auto":
         return [options.walk]
     walks: list[Walk] = ["billiard", "coordinate", "hit_and_run"]
-    if 2 * mirrors >= context.limits.memory_bytes:
+    if not _mirrors_fit(body, context):
         return walks[1:]
     if options.thinning:
         # Steps are then fixed, and a flight gets furthest in one.
@@ -183,29 +191,31 @@ def _schedule(
 
 def _thinning(course: Course, mixing: Mixing, options: MharOptions, context: Context) -> int:
     unit = stride(course.moves, course.dimension) if course.moves.walk == "coordinate" else 1
-    sweep = _price(course.body, course.moves, options, context) * _wanted(options)
-    few = _wanted(options) <= FEW_DRAWS and sweep * mixing.relaxation < 10 * NEGLIGIBLE_WORK
+    each = _price(course.body, course.moves, options, context) * _wanted(options)
+    few = _wanted(options) <= FEW_DRAWS and each * mixing.relaxation < LONG_RUN
     steps = (CAREFUL_THINNING if few else THINNING) * mixing.relaxation
     if not mixing.settled:
-        steps = min(steps, TIME_SHARE * context.limits.timeout_seconds / sweep)
+        steps = min(steps, TIME_SHARE * context.limits.timeout_seconds / each)
     return unit * max(1, int(steps / unit + 0.7))
 
 
 def _chains(course: Course, samples: int, steps: float, context: Context) -> int:
     """Long chains, unless more of them would make a long run much shorter."""
     least = max(min(LEAST_CHAINS, ceil(samples / SHORT_CHAIN)), min(context.shards, samples))
-    short = max(least, samples // SHORT_CHAIN)
     if context.backend == "torch":
+        lanes, workers = 1, context.shards
         slacks = TORCH_CPU_SLACKS if context.device == "cpu" else GPU_SLACKS
-        most = context.shards * _torch_team(course, max(LANES, slacks // course.rows), context)
-        return _dividing(samples, max(least, min(short, most)), 1)
-    lanes = LANES if course.moves.in_lanes else 1
-    workers = context.threads * context.shards
-    most = workers * (LARGEST_TEAM if course.moves.walk == "hit_and_run" and lanes > 1 else LANES)
-    chains = max(least, min(samples // LONG_CHAIN, most))
-    while (more := min(2 * chains, short, most)) > chains:
-        now, then = (steps * course.cost(ceil(n / min(n, workers))) / n for n in (chains, more))
-        if now < 3 * NEGLIGIBLE_WORK or then > 0.8 * now:
+        team = _torch_team(course, max(LANES, slacks // course.rows), context)
+    else:
+        lanes, workers = LANES if course.moves.in_lanes else 1, context.threads * context.shards
+        team = LARGEST_TEAM if course.moves.walk == "hit_and_run" and lanes > 1 else LANES
+
+    def seconds(chains: int) -> float:
+        return steps / chains * _cost(course, ceil(chains / min(chains, workers)), context)
+
+    chains = max(least, min(samples // LONG_CHAIN, workers * team))
+    while (more := min(2 * chains, samples // SHORT_CHAIN, workers * team)) > chains:
+        if seconds(chains) < LONG_RUN or seconds(more) > WORTH_DOUBLING * seconds(chains):
             break
         chains = more
     unit = next(unit for unit in (lanes * workers, workers, 1) if unit <= chains)

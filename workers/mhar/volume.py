@@ -22,7 +22,7 @@ from workers.stats.streams import generator
 CHAINS = 64
 TARGET_ERROR = 0.007
 # Seconds of counted work for which a smaller error is pursued, once a first estimate is in.
-REFINING_WORK = 20.0
+REFINING_WORK = 4.0
 # Each cooling changes the log density by this many of its standard deviations.
 COOLING = 0.8
 SCOUT_DRAWS = 32

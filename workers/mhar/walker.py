@@ -25,6 +25,8 @@ BLOCK_GAPS = 2**16
 # Slacks are rebuilt from the position after this many updates each. Their error grows as its
 # square root, to 1e-13 and 1e-5.
 REFRESH_UPDATES = {"float64": 2**20, "float32": 2**13}
+# A mirror's rounding errs the same way at every reflection, so one counts as this many updates.
+REFLECTION_UPDATES = 32
 
 Writer = Callable[[Array, Array, int, int], None]
 """Given gaps (chains, draws, dimension), fills `out` from a chain and a draw onwards."""
@@ -110,9 +112,9 @@ class Walker:
         else:
             self.engine = NumbaEngine(course)
         moves, self._fitting = course.moves, 2**62
-        updates = 1 + moves.reflections
-        if moves.walk == "coordinate":
-            updates = course.entries / course.A.size
+        updates = course.entries / course.A.size if moves.walk == "coordinate" else 1.0
+        if moves.walk == "billiard" and not on_torch:
+            updates += REFLECTION_UPDATES * moves.reflections
         self._refresh = max(1, int(REFRESH_UPDATES[moves.precision] / updates))
 
     def chunk(self, crowd: Crowd) -> int:
