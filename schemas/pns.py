@@ -322,9 +322,9 @@ class AnnealingSchedule(Input):
 
     type: Literal["geometric", "linear"] = "geometric"
     """Whether β grows by a constant factor or by a constant amount."""
-    beta_start: Annotated[float, Field(gt=0, le=MAX_BETA)] | None = None
+    beta_start: Annotated[float, Field(gt=0)] | None = None
     """The first β. If left out, it follows from the size of the coefficients."""
-    beta_end: Annotated[float, Field(gt=0, le=MAX_BETA)] | None = None
+    beta_end: Annotated[float, Field(gt=0)] | None = None
     """The last β; equal to `beta_start` for a constant temperature."""
 
     @model_validator(mode="after")
@@ -389,13 +389,15 @@ class PnsOptions(Input):
                 raise invalid(f"only samples; to optimise use {', '.join(OPTIMIZERS)}", "algorithm")
             if self.keep_jumps:
                 raise invalid('needs the goal "sample": optimisers keep no weights', "keep_jumps")
+            if not self.chains and (self.samples or 0) > MAX_CHAINS:
+                raise invalid(f"can be {MAX_CHAINS:,} at most: each needs a chain", "samples")
             return self
         for field in OPTIMIZING_OPTIONS:
             if getattr(self, field) is not None:
                 raise invalid('needs the goal "optimize"', field)
         if self.tempering and self.algorithm == "basic_pns":
             raise invalid("needs an exact algorithm, which basic_pns is not", "tempering")
-        if self.steps and self.chains and (self.samples or 0) > self.steps * self.chains:
+        if self.steps and (self.samples or 0) > self.steps * (self.chains or MAX_CHAINS):
             raise invalid("exceeds steps times chains; a step gives one draw at most", "samples")
         return self
 

@@ -1,7 +1,7 @@
 """The temperatures for parallel tempering, placed so that all swaps fail equally often.
 
 The sum of the failure rates along a fine ladder measures its length, whatever the rungs, and about
-two rungs for each unit of it carry states fastest (Syed, Bouchard-Côté, Deligiannidis and Doucet).
+two rungs for each unit of it carry states fastest.
 """
 
 from math import ceil

@@ -113,8 +113,11 @@ def step_seconds(model: Model, method: Method, chains: int, acceptance: Array) -
     if isinstance(model, BinaryModel) and method.engine == "lanes":
         tiles = ceil(chains / method.bundle_chains) * ceil(method.rungs / LANES)
         busy = -np.expm1(-min(LANES, chains * method.rungs) * rate)
-        looking = 11 if model.lanes.base.nbytes * LANES < CACHE_BYTES else 20
-        each = looking + busy * tile_flip_nanoseconds(model) + LANES * swapping
+        each = (
+            17 * _waiting(model.lanes.base.nbytes * LANES)
+            + busy * tile_flip_nanoseconds(model)
+            + LANES * swapping
+        )
         return float(tiles * each * NANOSECOND)
     proposing, weighing, moving = _nanoseconds(model, rule)
     blocks = 1 / rule.block_steps + 1 / rule.swap_steps
@@ -138,7 +141,7 @@ def iteration_seconds(model: Model, rule: Rule) -> float:
 
 def tile_flip_nanoseconds(model: BinaryModel) -> float:
     bits = model.lanes
-    each = 0.6 * bits.base.itemsize * (1 if bits.base.nbytes * LANES < CACHE_BYTES else 3)
+    each = 0.6 * bits.base.itemsize * _waiting(bits.base.nbytes * LANES)
     return 8 + each * (len(bits.couplings) + 1.5 * _term_work(model)) / model.moves
 
 
@@ -148,6 +151,11 @@ def choosing_nanoseconds(model: Model, rule: Rule) -> float:
     if isinstance(model, ContinuousModel):
         return rule.set_size / 2 * _offset_nanoseconds(model)
     return rule.set_size * (3.0 if rule.random_sets else 1.0)
+
+
+def _waiting(size: int) -> float:
+    """The factor by which scattered reads of so many bytes are slowed."""
+    return min(6.0, max(1.0, size / CACHE_BYTES) ** 0.6)
 
 
 def _term_work(model: BinaryModel) -> float:
@@ -163,18 +171,19 @@ def _nanoseconds(model: Model, rule: Rule) -> tuple[float, float, float]:
     """Of one proposal, of weighing a set and picking from it, and of one move."""
     if isinstance(model, ContinuousModel):
         operations, d = len(model.target.operations), len(model.names)
-        proposing = 20 + 3 * operations + (0 if rule.partial else _offset_nanoseconds(model))
+        proposing = 30 + 3 * operations + (0 if rule.partial else _offset_nanoseconds(model))
         return proposing, 70 + 6 * operations + rule.set_size * (2 + d + operations / 4), 10 + d
     if isinstance(model, DiscreteModel):
         if not len(model.target.starts):
-            return 12, 50 + 5 * rule.set_size, 5
+            return 15, 50 + 5 * rule.set_size, 5
         degree = len(model.target.ends) / len(model.target.log_weights)
         searching = 10 * rule.set_size * rule.partial
         return 25 + searching / 2, 50 + searching + 10 * degree * rule.set_size / rule.moves, 5
     bits, n = model.target, model.moves
     degree = len(bits.couplings) / n
-    moving = 15 + (0.12 * n if len(bits.dense) else 0.8 * degree) + _term_work(model) / n
+    moving = 20 + (0.15 * n if len(bits.dense) else 1.0 * degree) + _term_work(model) / n
     weighing = 50 + rule.set_size * (1.8 if rule.partial else 1.0)
     if not (rule.partial or len(bits.weights) or len(bits.terms)):
         weighing = min(weighing, 80 + MENDING_COST * (degree + 1))
-    return 6 if 8 * n < CACHE_BYTES else 15, weighing, moving
+    waiting = _waiting(16 * n + 12 * len(bits.couplings) * (not len(bits.dense)))
+    return 9 * waiting, weighing * (1 if rule.partial else waiting), moving * waiting

@@ -106,7 +106,6 @@ def autocorrelation_time(model: Model, seen: Array) -> float:
     """
     halves = seen.reshape(2 * len(seen), seen.shape[1] // 2, -1)
     if isinstance(model, BinaryModel):
-        halves = halves.astype(np.float32)
         halves[:, :, 0] = _bounded(seen[:, :, :1]).reshape(halves.shape[:2])
     else:
         halves = _bounded(halves)

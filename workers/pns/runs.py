@@ -10,7 +10,7 @@ from workers.context import Context
 from workers.pns.chains import Chains, aligned, slices, space_for
 from workers.pns.kernels.climbs import Cooling, climb
 from workers.pns.kernels.lane_climbs import climb_lanes
-from workers.pns.kernels.tiles import LANES, Tile
+from workers.pns.kernels.tiles import LANES, LARGEST_BETA, Tile
 from workers.pns.kernels.walker import TALLY_ROWS
 from workers.pns.methods import NANOSECOND, Method, iteration_seconds, tile_flip_nanoseconds
 from workers.pns.models.binary import BinaryModel, sign_of
@@ -49,7 +49,7 @@ class LaneRuns:
     ) -> tuple[int, float]:
         """Returns the steps made and their cost. `enough` is in the kernels' f."""
         n, unit = model.moves, model.unit
-        start, end = cooling.beta_start * unit, cooling.beta_end * unit
+        start, end = (min(max(beta * unit, 1 / LARGEST_BETA), LARGEST_BETA) for beta in cooling[:2])
         cooling = cooling._replace(beta_start=start, beta_end=end)
         ladder = np.geomspace(end, start, LANES) if tempered else np.empty(0)
 

@@ -21,6 +21,7 @@ COLD, LOSS_QUANTILE = 5.0, 0.02
 NEGLIGIBLE = 1e-5
 MIN_COOLING = 3.0
 CONTINUOUS_BETA_END = 1e10
+EXTREME_BETA = 1e305
 PROBED_LOSSES = 2**12
 
 
@@ -32,6 +33,7 @@ def schedule_for(model: Model, given: AnnealingSchedule | None, context: Context
         hot, cold = _range(model, context)
         start = start or min(hot, (end or np.inf) / MIN_COOLING)
         end = end or max(cold, start * MIN_COOLING)
+    start, end = (min(max(beta, 1 / EXTREME_BETA), EXTREME_BETA) for beta in (start, end))
     return Cooling(float(start), float(end), given.type == "geometric", 0, 0, 0)
 
 

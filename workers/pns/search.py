@@ -7,13 +7,14 @@ from typing import Literal
 
 import numpy as np
 
+from schemas.errors import Refusal
 from schemas.pns import Algorithm, PnsOptions
 from workers.context import Context
 from workers.pns.chains import CHUNK_SECONDS, bytes_per_chain
 from workers.pns.kernels.climbs import Cooling
 from workers.pns.kernels.tiles import LANES
 from workers.pns.methods import Method, iteration_seconds, method_for
-from workers.pns.models.binary import BinaryModel, sign_of
+from workers.pns.models.binary import MAX_TOTAL, BinaryModel, sign_of
 from workers.pns.models.continuous import ContinuousModel
 from workers.pns.models.reading import Model
 from workers.pns.runs import LaneRuns, SingleRuns, kernel_f, sweep_seconds
@@ -39,6 +40,7 @@ ROUND_SECONDS = 1e-4  # what a round costs outside the kernels
 # Values count as equal within these shares of their scale: rounding, and a continuous run's aim.
 TIE, CONTINUOUS_TIE = 1e-12, 1e-6
 CONTINUOUS_DECADES = 8.0
+KEPT_OUTCOMES = 2048
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,8 @@ class Search:
     finished_runs: int = 0
     hits: int = 0
     history: list[tuple[int, float]] = field(default_factory=list)
+    outcomes: list[float] = field(default_factory=list)
+    """The scores of the latest runs."""
     stopped_by: Stop | None = None
 
 
@@ -173,6 +177,9 @@ def _begin_round(plan: SearchPlan, search: Search, context: Context) -> None:
         states = model.disperse(generator(context.seed, purpose, "starts"), count)
         search.runs = SingleRuns.begin(model, plan.method, states, context.seed, purpose)
         length = max(FIRST_ITERATIONS, 2 * len(model.names))
+    if not search.round:
+        start = sign_of(model.sense) * model.values(search.runs.best_states()[0])
+        search.history.append((0, float(start)))
     if plan.options.steps:
         length = ceil(plan.options.steps / steps_per_iteration(plan))
     elif search.round:
@@ -215,6 +222,7 @@ def _continue_round(plan: SearchPlan, search: Search, context: Context) -> None:
     if search.position == search.length or (reached and options.target_value is not None):
         hits = int((scores >= top - tie_at(plan, top)).sum())
         search.hits, search.finished_runs = search.hits + hits, search.finished_runs + len(scores)
+        search.outcomes = (search.outcomes + scores[:KEPT_OUTCOMES].tolist())[-KEPT_OUTCOMES:]
         search.pace = (search.spent - search.round_start) / search.length
         search.runs, search.round = None, search.round + 1
         search.stopped_by = _verdict(plan, search, reached, hits / len(scores))
@@ -229,6 +237,12 @@ def _collect(plan: SearchPlan, search: Search, states: Array) -> Array:
         better = np.flatnonzero(part > search.scores[: len(part)])
         search.best[better], search.scores[better] = states[first + better], part[better]
     top = float(search.scores.max())
+    if isinstance(plan.model, ContinuousModel) and top > MAX_TOTAL:
+        raise Refusal(
+            "unbounded",
+            f"log_density rose past {MAX_TOTAL:g}, so it seems to have no maximum. Give the "
+            "variables bounds, or check its sign: the search looks for the highest value.",
+        )
     if top - tie_at(plan, top) > before:
         search.hits, search.improved_at = 0, search.spent
         search.history.append((search.steps, top))
@@ -248,7 +262,8 @@ def _verdict(plan: SearchPlan, search: Search, reached: bool, agreeing: float) -
     if plan.budget - search.spent < search.length * search.pace:
         return "budget"
     states = 2.0 ** min(len(model.names), 100) if isinstance(model, BinaryModel) else np.inf
-    patient = search.spent >= PATIENCE_SECONDS or search.steps >= PATIENCE_STEPS_PER_STATE * states
+    exhaustive = search.steps >= PATIENCE_STEPS_PER_STATE * states
+    patient = options.target_value is None and search.spent >= PATIENCE_SECONDS
     quiet = search.improved_at <= (1 - QUIET_SHARE) * search.spent
-    agreed = patient and quiet and agreeing >= AGREEING_SHARE and search.hits > 1
-    return "agreement" if agreed and options.target_value is None else None
+    agreed = quiet and agreeing >= AGREEING_SHARE and search.hits > 1
+    return "agreement" if agreed and (patient or exhaustive) else None

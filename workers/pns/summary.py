@@ -96,7 +96,7 @@ def summarize_search(
     runs = sum(state.finished_runs for state in states)
     stopped_by = next(stop for stop in _STOPS if any(one.stopped_by == stop for one in states))
     mean = model.shown(best).mean(axis=0)
-    resolved = AnnealingSchedule.model_construct(
+    resolved = AnnealingSchedule(
         type="geometric" if schedule.geometric else "linear",
         beta_start=schedule.beta_start,
         beta_end=schedule.beta_end,
@@ -118,9 +118,10 @@ def summarize_search(
         ),
     )
     history = [(steps * len(states), score) for one in states for steps, score in one.history]
+    outcomes = np.concatenate([state.outcomes or state.scores for state in states])
     charts = [
         _best_so_far(history, findings.steps, sign, "steps"),
-        plots.histogram(sign * scores, title="Best value of each chain", group="Values"),
+        plots.histogram(sign * outcomes, title="Best value of each run", group="Values"),
         plots.bars(model.names, mean, title="Means of the chains' best states", group="Variables"),
     ]
     return Summary(findings, {}, {"samples": model.names}, charts)

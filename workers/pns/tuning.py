@@ -50,6 +50,9 @@ def tune(pilot: Pilot, options: PnsOptions, chains: int) -> None:
         _anneal(pilot, model)
     elif isinstance(model, ContinuousModel):
         _tune_offsets(pilot, options, budget / 3)
+    else:  # the likeliest state may be a lone peak that no scattered chain would find
+        pilot.states[-1] = model.target.log_weights.argmax()
+        pilot.note(pilot.states[-1])
     may_temper = options.tempering is not False and options.beta > 0
     may_temper &= options.algorithm != "basic_pns"
     first_spacing = pilot.spacing

@@ -7,6 +7,7 @@ from workers.pns.models.binary import BinaryModel
 from workers.pns.planning import SamplePlan
 from workers.pns.search import SearchPlan, Stop
 from workers.stats.diagnostics import Diagnosis
+from workers.stats.mixing import MIN_DRAWS
 
 MIN_ESS = 100
 RHAT_LIMIT = 1.05  # with dozens of chains, this still asks an ESS of about 20 from each
@@ -34,8 +35,11 @@ def judge_draws(plan: SamplePlan, variables: Diagnosis, value: Diagnosis, contex
     rhat = np.append(variables.rhat, value.rhat)[telling]
     ess = np.append(variables.ess, value.ess)[telling]
     longer = _advice(plan)
-    if np.isnan(rhat).any():
-        code, detail = "too_few_draws", "Each chain needs 4 draws to be checked. Raise `samples`."
+    if plan.draws < MIN_DRAWS:
+        code, detail = (
+            "too_few_draws",
+            f"A chain needs {MIN_DRAWS} draws to be checked. Raise `samples`.",
+        )
     elif len(rhat) and rhat.max() > max(RHAT_LIMIT, variables.rhat_limit):
         code = "not_mixed"
         detail = f"The chains disagree on {names[rhat.argmax()]} (R-hat {rhat.max():.3g}). {longer}"

@@ -26,7 +26,8 @@ class Cooling(NamedTuple):
 def beta_at(cooling: Cooling, iteration: int) -> float:
     share = (iteration + 1) / cooling.length
     if cooling.geometric and cooling.beta_start < cooling.beta_end:
-        return cooling.beta_start * np.exp(share * np.log(cooling.beta_end / cooling.beta_start))
+        first, last = np.log(cooling.beta_start), np.log(cooling.beta_end)
+        return np.exp(first + share * (last - first))
     return cooling.beta_start + share * (cooling.beta_end - cooling.beta_start)
 
 

@@ -25,8 +25,7 @@ from workers.simd.vectors import lane_max, load, mask_bits, select, store
 
 # A descent ends long before this; the bound guards against rounding that could make it cycle.
 MAX_DESCENT_SWEEPS = 100
-_LARGEST_BETA = 1e37
-# A linear congruential generator (L'Ecuyer's multiplier) in each lane, seeded anew at each call.
+# A linear congruential generator in each lane, seeded anew at each call, is enough to anneal.
 _MULTIPLIER, _INCREMENT = 741103597, 1442695041
 
 
@@ -91,7 +90,7 @@ def climb_lanes(
             return sweep - cooling.first, total + n
         beta = beta_at(cooling, sweep)
         for rung in range(LANES):
-            betas[order[rung]] = min(ladder[rung] if len(ladder) else beta, _LARGEST_BETA)
+            betas[order[rung]] = ladder[rung] if len(ladder) else beta
         descend = sweep >= cooling.length
         lanes, flips = _sweep(bits, tile, load(betas, 0, LANES), lanes, descend)
         sweep, total, stale = sweep + 1, total + flips, stale + drifts * flips

@@ -10,6 +10,7 @@ from workers.pns.kernels.swaps import swap
 from workers.pns.kernels.tiles import (
     FLIPS_PER_REFRESH,
     LANES,
+    LARGEST_BETA,
     Tile,
     accepted,
     fitting,
@@ -30,8 +31,6 @@ from workers.stats.streams import (
     open_lanes,
     open_stream,
 )
-
-_LARGEST_BETA = 1e37  # an infinite float32 times a gain of 0 would be NaN
 
 
 class Bundle(NamedTuple):
@@ -105,7 +104,7 @@ def walk_lanes(
         signs = bundle.signs[lane // LANES, :, lane % LANES]
         for i in range(n):
             signs[i] = 1 - 2 * states[chain, rung, i] if chain < chains else 1
-        bundle.betas[lane] = _LARGEST_BETA
+        bundle.betas[lane] = LARGEST_BETA
         if chain < chains:
             order[chain, rung] = lane
     drifts = bundle.fields.itemsize > 2
@@ -119,7 +118,7 @@ def walk_lanes(
         until = min(span.end, draw_at, turn * swap_steps, now + FLIPS_PER_REFRESH * n)
         for chain in range(chains):
             for rung in range(rungs):
-                bundle.betas[order[chain, rung]] = min(betas[rung], _LARGEST_BETA)
+                bundle.betas[order[chain, rung]] = min(betas[rung], LARGEST_BETA)
         for t in range(tiles):
             flips = _steps(bits, bundle, t, until - now, stream, luck)
             stale += drifts * flips

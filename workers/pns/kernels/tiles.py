@@ -16,6 +16,7 @@ from workers.simd.vectors import convert, fma, load, mask_bits, minimum, select,
 LANES = 32
 # Floating-point fields are rebuilt after this many flips per variable, at the price of one.
 FLIPS_PER_REFRESH = 64
+LARGEST_BETA = 1e37  # an infinite float32 times a gain of 0 would be NaN
 _LOG_LAZINESS = float(np.log(LAZINESS))
 
 

@@ -21,6 +21,7 @@ PROBES = 2.0 ** np.arange(-60, 61)
 # Chains start up to this many powers of ten beyond the scale at `start`, to meet other modes.
 DISPERSAL_DECADES = 2.0
 MAX_RETREATS = 60
+NO_BOUND = 1e100  # people write 1e308 for none, and the width of that would overflow
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,7 @@ def continuous_model(problem: ContinuousProblem) -> ContinuousModel:
     """The model as typed. `located` finds what is still missing."""
     program = assemble(parse(problem.log_density, problem.variables))
     low, high = np.array(problem.intervals(), np.float64).T.copy()
+    low[low < -NO_BOUND], high[high > NO_BOUND] = -np.inf, np.inf
     ones = np.ones(len(low))
     density = Density(program.operations, program.operands, low, high, ones[None].copy(), 0.0)
     start = np.array(problem.start or [], np.float64)
