@@ -50,6 +50,7 @@ function logTicks(low, high, most) {
   const powers = multiples(Math.max(1, Math.ceil((high - low) / most)), low, high);
   if (powers.length >= 2)
     return powers.map((power) => ({ value: 10 ** power, text: text(10 ** power) }));
+  if (high - low > most) return logTicks(low, high, most + 1);
   const between = multiples(1, Math.floor(low), high)
     .flatMap((power) => [1, 2, 5].map((factor) => factor * 10 ** power))
     .filter((value) => value >= 10 ** low && value <= 10 ** high);
