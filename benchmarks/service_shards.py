@@ -3,7 +3,7 @@
 import tempfile
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from benchmarks.harness import table
 from tests.deployment.cluster import Cluster
 
 LEAST_SECONDS = 20.0
-AIMED_SECONDS = 23.0
+AIMED_SECONDS = 24.0
 PROBE_SECONDS = 1.5
 
 Request = dict[str, Any]
@@ -60,35 +60,52 @@ JOBS = {
 }
 
 
-def _timed(cluster: Cluster, request: Request, shards: int) -> tuple[float, dict[str, Any]]:
-    began = time.perf_counter()
+class Run(NamedTuple):
+    seconds: float
+    busiest_cpu_seconds: float
+    result: dict[str, Any]
+
+
+def _cpu_seconds(cluster: Cluster) -> list[float]:
+    computing = [worker.descendants("compute")[0].cpu_times() for worker in cluster.workers]
+    return [times.user + times.system for times in computing]
+
+
+def _timed(cluster: Cluster, request: Request, shards: int) -> Run:
+    before, began = _cpu_seconds(cluster), time.perf_counter()
     result = cluster.api.run(request | {"shards": shards, "seed": 1}).result
+    seconds = time.perf_counter() - began
     assert result["shards"] == shards
-    return time.perf_counter() - began, result
+    return Run(seconds, float(np.subtract(_cpu_seconds(cluster), before).max()), result)
 
 
 def _row(cluster: Cluster, name: str, job: Callable[[int], Request]) -> list[object]:
     work = 20
     for _ in range(2):
         _timed(cluster, job(work), 2)  # so that both workers have loaded the kernels
-    while True:
-        alone, one = _timed(cluster, job(work), 1)
-        if alone >= LEAST_SECONDS:
-            break
-        spent = one["timings"]["sample_seconds"]
+    while (one := _timed(cluster, job(work), 1)).seconds < LEAST_SECONDS:
+        spent = one.result["timings"]["sample_seconds"]
         aim = AIMED_SECONDS if spent > PROBE_SECONDS else 1.5 * PROBE_SECONDS
         work = int(work * min(aim / spent, 20))
-    together, two = _timed(cluster, job(work), 2)
-    converged = one["converged"] and two["converged"]
-    return [name, alone, together, alone / together, two["steps"] / one["steps"], converged]
+    two = _timed(cluster, job(work), 2)
+    assert abs(two.result["steps"] / one.result["steps"] - 1) < 0.01  # walks have random lengths
+    return [
+        name,
+        one.seconds,
+        two.seconds,
+        one.seconds / two.seconds,
+        one.busiest_cpu_seconds / two.busiest_cpu_seconds,
+        one.result["converged"] and two.result["converged"],
+    ]
 
 
 def main() -> str:
-    with tempfile.TemporaryDirectory() as folder, Cluster(folder) as cluster:
+    with tempfile.TemporaryDirectory() as folder, Cluster(folder, warm_up=False) as cluster:
         rows = [_row(cluster, name, job) for name, job in JOBS.items()]
-    header = ["Job", "One shard, s", "Two shards, s", "Speed-up", "Steps, two ÷ one", "Converged"]
+    header = ["Job", "One shard, s", "Two shards, s", "Speed-up", "By CPU time", "Converged"]
     return (
         "A separate API and two one-thread workers share only `redis-server` and moto's S3 server, "
-        "all on one machine. Times run from submission to result, one run each.\n\n"
-        + table(header, rows)
+        "all on one machine. Times run from submission to result, one run each, of equally many "
+        "steps. The speed-up by CPU time is that of the busier worker: the most that a core for "
+        "each would give.\n\n" + table(header, rows)
     )
