@@ -1,0 +1,45 @@
+"""What the pns benchmarks share: a one-thread service, and the public instances."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from benchmarks.harness import Skip
+from tests.support.service import Service
+
+MAXIMIZE, GSET = {"sense": "maximize"}, {"format": "gset"}
+# The fields that each file needs, and its best known value.
+INSTANCES: dict[str, tuple[dict[str, str], int]] = {
+    "G1.txt": (GSET, 11624),
+    "G11.txt": (GSET, 564),
+    "G22.txt": (GSET, 13359),
+    "bqp50_1.qubo": (MAXIMIZE, 2098),
+    "bqp250_1.qubo": (MAXIMIZE, 45607),
+    "bqp1000_1.qubo": (MAXIMIZE, 371438),
+    "bqp100-10.bq": ({"format": "triplets"}, -12565),
+    "QPLIB_3506.qplib": ({}, 478),
+    "knapPI_1_100_1000_1.txt": ({}, 9147),
+    "dimod_5x5_v1.bqm": ({}, 0),
+    "bqp50_1.coo": ({}, -2098),
+    "bqp50_1.bqm.json": ({}, -2098),
+}
+
+
+@contextmanager
+def one_thread_service() -> Iterator[Service]:
+    with tempfile.TemporaryDirectory() as folder, Service(folder, threads=1) as service:
+        yield service
+
+
+def instance(name: str) -> Path:
+    folder = os.environ.get("MANYWALKS_TEST_DATA")
+    if not folder:
+        raise Skip("MANYWALKS_TEST_DATA does not name the folder of public instances")
+    return Path(folder, "binary", name)
+
+
+def job_seconds(result: dict[str, Any]) -> float:
+    return float(sum(result["timings"].values()))
