@@ -4,10 +4,9 @@ import logging
 import secrets
 import subprocess
 import threading
-import zlib
 from typing import cast
 
-from app.bodies import GZIP_MAGIC, Unzipper
+from app.bodies import GZIP_MAGIC, DamagedGzip, Unzipper
 from app.outline import Outline, Verdict, outline
 from schemas.base import MAX_SEED
 from schemas.errors import ErrorCode, Fault, Refusal
@@ -69,7 +68,7 @@ def _unzipped(body: bytes, limit: int) -> bytes:
         return body
     try:
         return b"".join(Unzipper(limit, BODY_SETTING).expand(body))
-    except zlib.error as error:
+    except DamagedGzip as error:
         raise Refusal("malformed_json", f"The body is damaged gzip: {error}.") from None
 
 

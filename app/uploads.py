@@ -1,13 +1,12 @@
 """Streams an uploaded file to storage."""
 
 import hashlib
-import zlib
 from contextlib import ExitStack
 
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
 
-from app.bodies import GZIP_MAGIC, Unzipper, pieces
+from app.bodies import GZIP_MAGIC, DamagedGzip, Unzipper, pieces
 from schemas.errors import Refusal
 from schemas.jobs import StoredFile
 from workers.broker import keys
@@ -31,7 +30,7 @@ class _Upload(ExitStack):
         try:
             for _ in self.unzipper.expand(piece) if self.unzipper else ():
                 pass
-        except zlib.error:
+        except DamagedGzip:
             self.unzipper = None  # the reader will say what is wrong with it, and where
         self.file.write(piece)
         self.hash.update(piece)
