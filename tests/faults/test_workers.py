@@ -126,3 +126,11 @@ def test_a_worker_frozen_past_its_lease_cannot_publish(tmp_path, undisturbed):
         assert done.job["attempts"] == 2
         assert service.done(service.job(job)) == done
         assert done.download("samples") == expected
+
+
+def test_a_job_that_outgrows_the_memory_setting_is_stopped(tmp_path):
+    with Service(tmp_path, max_memory_bytes=50 * 10**6, **QUICK) as service:
+        request = jobs.cube(100, samples=5 * 10**6, chains=64, thinning=1, burn_in=10)
+        error = service.failure(request)
+    assert error["code"] == "out_of_memory"
+    assert "MANYWALKS_MAX_MEMORY_BYTES" in error["detail"]
