@@ -17,10 +17,10 @@ SIGNED = [[0.2, -0.5, 0, 0.1], [0.3, 0, -0.4, 0], [0, 0, 0, 0], [-0.6, 0.7, 0, 0
 SIGNED_B = [1, 0, -2, 0]
 SIGNED_WEIGHTS = [0, 1, 0, -3]
 
-no_gpu = pytest.mark.skipif(not find_gpus(), reason="there is no CUDA device")
+no_gpu = pytest.mark.skipif(not find_gpus()[0], reason="there is no CUDA device")
 BACKENDS = [
     pytest.param({"backend": "numba", "device": "cpu"}, id="numba"),
-    pytest.param({"backend": "torch", "device": "auto"}, id="torch"),
+    pytest.param({"backend": "torch", "device": "cpu"}, id="torch"),
     pytest.param({"backend": "torch", "device": "cuda"}, id="cuda", marks=no_gpu),
 ]
 
@@ -77,10 +77,16 @@ def codes(result):
 
 
 def deviations(result, truth):
-    """Each error in standard errors; 0 where the estimate is exact but for rounding."""
+    """Each error in standard errors; 0 where the estimate is exact but for rounding.
+
+    A result that has noticed a fault widens its errors, which must not help a wrong sampler pass.
+    """
+    errors = result["standard_error"]
+    if "hidden_variance" in codes(result):
+        errors = np.sqrt(np.array(result["sample_variance"]) / result["walks"])
     gap = np.abs(np.array(result["estimate"]) - truth)
     exact = gap <= 1e-9 * np.abs(truth)
-    return np.where(exact, 0, gap / np.maximum(result["standard_error"], 1e-300))
+    return np.where(exact, 0, gap / np.maximum(errors, 1e-200 * (1e-100 + gap)))
 
 
 def scattered(size, radius, seed=0, per_row=5, signed=False):

@@ -89,6 +89,7 @@ def test_weights_that_are_half_a_percent_too_small_are_noticed(on, monkeypatch):
     monkeypatch.setattr(walker, "build_nodes", leaking)
     result = run(with_mean_one(H1), on={"backend": on["backend"]}, ways=5, walks=100_000).result
     assert deviations(result, 1) > 4
+    assert not result["converged"]
 
 
 @pytest.mark.parametrize("length", [0, 1, 4])

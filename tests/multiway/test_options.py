@@ -144,7 +144,7 @@ def test_a_score_that_roulette_keeps_walks_from_is_not_passed_over():
     chain, b = sparse.eye_array(41, k=1, format="csr") / 2, np.eye(41)[0] + 2**40 * np.eye(41)[40]
     result = run(fixed_point(chain, b, components(0)), ways=1, walks=1000).result
     assert (result["estimate"], result["converged"]) == ([1], False)
-    assert deviations(result, 2) < 2
+    assert result["standard_error"] == pytest.approx([1])
     assert deviations(run(fixed_point(chain, b, components(0))).result, 2) < 4
 
 
@@ -207,10 +207,18 @@ def test_a_tolerance_out_of_reach_is_reported(options, cause):
 def test_walks_too_long_for_the_timeout_are_refused():
     # The second matrix hides its radius from the row sums.
     for H in (ring(4, 1 - 1e-8), sparse.block_diag([ring(4, 1 - 1e-8), [[0.1]]])):
-        error = refusal(fixed_point(H, target=components(0)), on={"timeout_seconds": 600})
+        error = refusal(fixed_point(H, target=components(0)))
         assert error.code == "limit_exceeded"
         assert "too long for the timeout" in error.detail
         assert "direct solver" in error.detail
+
+
+def test_a_small_trap_in_a_large_matrix_is_refused():
+    H = ring(5000, 0.9).tolil()
+    H[10], H[11] = 0, 0
+    H[10, 11] = H[11, 10] = 1 - 1e-8
+    H[10, 9] = H[11, 12] = 0.5e-8
+    assert refusal(fixed_point(H.tocsr(), target=functional())).code == "limit_exceeded"
 
 
 def test_a_zero_diagonal_is_refused_with_its_row():

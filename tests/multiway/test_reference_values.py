@@ -99,7 +99,7 @@ def test_empty_rows(service):
 
 @pytest.mark.parametrize(("ways", "biased_mean"), [(2, 4.16), (3, 2.93)])
 def test_the_papers_construction_is_biased_on_empty_rows(monkeypatch, ways, biased_mean):
-    monkeypatch.setattr(transitions, "_next_power", lambda w, product, sums: product + 1e-60)
+    monkeypatch.setattr(transitions, "_next_power", lambda w, product, sums: product)
     result = run(ABSORBING_PROBLEM, ways=ways, walks=200_000, max_length=60).result
     assert result["estimate"][0] == pytest.approx(biased_mean, abs=0.015)
     assert deviations(result, 4.64) > 50
@@ -162,7 +162,7 @@ def test_more_ways_are_far_worse_on_fs_760_1(service):
     forced = service.run(request(problem, ways=5, walks=100_000))
     assert not forced.result["converged"]
     assert "hidden_variance" in forced.warning_codes
-    assert deviations(forced.result, 1) < 2
+    assert abs(forced.result["estimate"][0] - 1) < 2 * forced.result["standard_error"][0]
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,9 @@ from workers.sampler import Array
 MARGIN = 1e-9
 # Bounds this close to 1 count as 1.
 ROUNDING = 1e-12
+# Above this, a sharp lower bound is worth its cost: trial walks can all miss a small part of the
+# matrix that holds a walk almost for ever.
+NEARLY_ONE = 1 - 1e-6
 # Visits to spend on a verdict (some seconds), and on sharper bounds once it is known.
 VERDICT_VISITS = 3 * 10**9
 POLISH_VISITS = 2 * 10**6
@@ -68,8 +71,13 @@ def admit(matrix: csr_array, sums: Array, context: Context) -> Radius:
 
 def bound_radius(matrix: csr_array, sums: Array, context: Context) -> Radius:
     """For any v > 0, ρ lies between the extremes of (|M|·v)/v on the component that attains it."""
-    if sums.max() < 1 - MARGIN:
-        return Radius(float(sums.min()), float(sums.max()), "below")
+    if (upper := float(sums.max())) < 1 - MARGIN:
+        trap = (
+            _local_lower_bound(matrix, np.ones(len(sums)), NEARLY_ONE)
+            if upper > NEARLY_ONE
+            else 0.0
+        )
+        return Radius(max(trap, float(sums.min())), upper, "below")
     context.progress("testing convergence", 0.0)
     inner, labels, count = _within_components(matrix)
     v = np.ones(len(labels))
@@ -86,17 +94,21 @@ def bound_radius(matrix: csr_array, sums: Array, context: Context) -> Radius:
         elif spent > VERDICT_VISITS:
             return Radius(lower, upper, "undecided")
         elif spent > 10 * POLISH_VISITS and len(v) <= FACTORISED_SIZE:
-            return _by_factorising(inner, labels, count, Radius(lower, upper, "undecided"))
+            return _by_factorising(inner, labels, count, lower, upper)
         steps = min(steps, max(1, VISITS_PER_REPORT // each))
         low, high = _iterate(*parts(inner), labels, count, v, steps)
         lower, upper = max(lower, low), min(upper, high)
         spent, steps = spent + steps * each, 2 * steps
         if not below and lower < 1 < upper and spent >= next_peeling:
-            lower, next_peeling = max(lower, _local_lower_bound(inner, v)), 2 * spent
+            lower, next_peeling = max(lower, _local_lower_bound(inner, v, 1.0)), 2 * spent
         context.progress("testing convergence", spent / VERDICT_VISITS)
-    if below and not not_below:
-        return Radius(lower, min(upper, 1.0), "below")
-    return Radius(lower, max(lower, upper), "not below")
+    if not_below:
+        return Radius(lower, max(lower, upper), "not below")
+    if upper > NEARLY_ONE and not sharp:
+        if len(v) <= FACTORISED_SIZE:
+            return _by_factorising(inner, labels, count, lower, upper)
+        lower = max(lower, _local_lower_bound(inner, np.ones(len(v)), NEARLY_ONE))
+    return Radius(lower, min(upper, 1.0), "below")
 
 
 def _within_components(matrix: csr_array) -> tuple[csr_array, Array, int]:
@@ -110,7 +122,7 @@ def _within_components(matrix: csr_array) -> tuple[csr_array, Array, int]:
     return inner, labels.astype(np.uint32), int(count)
 
 
-def _local_lower_bound(inner: csr_array, v: Array) -> float:
+def _local_lower_bound(inner: csr_array, v: Array, bar: float) -> float:
     """ρ is no less than that of any part, and a small bad part shows long before v settles."""
     v, best = v.copy(), 0.0
     for _ in range(PEELINGS):
@@ -119,15 +131,17 @@ def _local_lower_bound(inner: csr_array, v: Array) -> float:
             break
         ratios = absolute_product(inner, v)[kept] / v[kept]
         best = max(best, float(ratios.min()))
-        if best >= 1:
+        if best >= bar:
             break
-        v[kept[ratios < 1]] = 0
+        v[kept[ratios < bar]] = 0
     return best
 
 
-def _by_factorising(inner: csr_array, labels: Array, count: int, known: Radius) -> Radius:
+def _by_factorising(
+    inner: csr_array, labels: Array, count: int, lower: float, upper: float
+) -> Radius:
     """(I − B)⁻¹ keeps vectors positive exactly if ρ < 1, and its powers sharpen the bounds fast."""
-    lower, upper, v = known.lower, known.upper, np.ones(len(labels))
+    v = np.ones(len(labels))
     try:
         factors = splu((eye_array(len(v)) - inner).tocsc())
     except RuntimeError:  # singular: 1 is an eigenvalue

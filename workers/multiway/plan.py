@@ -175,10 +175,6 @@ def _refining(plan: Plan, sums: Array, tolerance: float, context: Context) -> Pl
         costs.budget(context),
         context.backend == "torch",
     )
-    if context.shards > 1:
-        context.warn(
-            "shards_reduced", "Each round needs the one before it, so the job ran as one shard."
-        )
     filled = {"tolerance": tolerance, "walks": walks, "max_length": length, "relative_error": None}
     plan = replace(plan, work=work, options=options.model_copy(update=filled))
     return _resolved(plan, course, False)

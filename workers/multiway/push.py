@@ -57,7 +57,7 @@ def _push(indptr: Array, indices: Array, data: Array, p: Array, r: Array, budget
                     ring[tail], waiting[i] = i, True
                     tail = tail + 1 if tail + 1 < n else 0
                     count += 1
-            spent += 1 + np.int64(indptr[j + 1]) - np.int64(indptr[j])
+            spent += 1 + int(np.int64(indptr[j + 1]) - np.int64(indptr[j]))
             if spent >= budget:
                 break
     return spent

@@ -19,7 +19,12 @@ _quietly = np.errstate(over="ignore", invalid="ignore", divide="ignore")
 
 @_quietly
 def prepare(model: system.System, request: MultiwayRequest, context: Context) -> Plan:
-    return plan.prepare(model, request, context)
+    prepared = plan.prepare(model, request, context)
+    if prepared.shards < context.shards and prepared.method in ("sequential", "mcsa"):
+        context.warn(
+            "fewer_shards", "Each round needs the one before, so the job ran as one shard."
+        )
+    return prepared
 
 
 def start(plan: Plan, shard: Shard, context: Context) -> State:

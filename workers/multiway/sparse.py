@@ -16,9 +16,9 @@ VISITS_PER_REPORT = 5 * 10**7
 def parts(matrix: csr_array) -> tuple[Array, Array, Array]:
     """What kernels take. Unsigned indices spare them the test for negative ones."""
     return (
-        np.require(matrix.indptr, np.int32, "CW").view(np.uint32),
-        np.require(matrix.indices, np.int32, "CW").view(np.uint32),
-        np.require(matrix.data, np.float64, "CW"),
+        np.require(matrix.indptr, np.int32, ["C", "W"]).view(np.uint32),
+        np.require(matrix.indices, np.int32, ["C", "W"]).view(np.uint32),
+        np.require(matrix.data, np.float64, ["C", "W"]),
     )
 
 

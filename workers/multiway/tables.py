@@ -126,7 +126,7 @@ def _fill_edges(
     """Vose's alias construction for P(i, j) ∝ |Mᵢⱼ|·guideⱼ, row by row."""
     widest = 0
     for i in range(len(indptr) - 1):
-        widest = max(widest, np.int64(indptr[i + 1]) - np.int64(indptr[i]))
+        widest = max(widest, int(np.int64(indptr[i + 1]) - np.int64(indptr[i])))
     q, stack = np.empty(widest), np.empty(widest + 1, np.uint32)
     for i in range(len(indptr) - 1):
         first = np.int64(indptr[i])

@@ -16,6 +16,8 @@ PROBE_WALKS = 32
 PROBE_LIMITS = (2**14, 2**17, 2**20)
 # Roulette ends a walk after about this many times 1/(1 − ρ) steps: ln 20, and then ln 2.
 LIFETIMES = 3.7
+# The share of the timeout that the first walks may take. Most goals need ten times as many.
+FIRST_LOOK_SHARE = 0.1
 PILOT_SECONDS = 2e-3
 LEAST_PILOT_WALKS, USUAL_PILOT_WALKS, MOST_PILOT_WALKS = 32, 512, 2**18
 PILOT_BATCHES = 16
@@ -52,15 +54,15 @@ class Trial:
 
 
 def require_time(length: float, groups: int, goal: Goal, cause: str, context: Context) -> None:
-    """Refuses walks so long that the fewest that give an error bar would not fit the timeout."""
+    """Refuses walks so long that the fewest that give an error bar would use up the timeout."""
     walks = min(LEAST_WALKS, goal.walks or LEAST_WALKS) * groups
-    seconds = walks * length * costs.STEPS[0][1] * costs.backend_factor(context)
-    if seconds > costs.budget(context) and length > PROBE_LIMITS[0]:
+    seconds = walks * length * costs.STEPS[0][1] * max(1.0, costs.backend_factor(context))
+    if seconds > FIRST_LOOK_SHARE * context.limits.timeout_seconds and length > PROBE_LIMITS[0]:
         raise Refusal(
             "limit_exceeded",
             f"The walks are too long for the timeout: {cause}, so each lasts about {length:.2g} "
-            f"steps, and even {walks:,} of them would take about {seconds:.2g} s of the "
-            f"{context.limits.timeout_seconds:g} s allowed. Use a direct solver "
+            f"steps, and even {walks:,} of them would take about {seconds:,.0f} s, over "
+            f"a tenth of the {context.limits.timeout_seconds:g} s allowed. Use a direct solver "
             "(scipy.sparse.linalg.spsolve) or a preconditioned Krylov solver, which suit such "
             "nearly singular systems; or raise `timeout_seconds`.",
         )

@@ -22,7 +22,7 @@ _NODE, _U, _PLACE, _LAST_TICK, _BITS, _SLOT, _FLAGGED, _FLOOR = (
     np.uint64(row * LANES) for row in range(8)
 )
 _LOW_HALF = np.uint64(2**32 - 1)
-_ZERO, _ONE, _HALF, _SIGN = map(np.uint64, (0, 1, 32, 63))
+_ZERO, _ONE, _AHEAD, _HALF, _SIGN = map(np.uint64, (0, 1, 8, 32, 63))
 
 
 class Counts(NamedTuple):
@@ -69,8 +69,8 @@ def walk(
     for lane in range(live):
         word[_NODE + lane], real[_U + lane] = starts[lane], weights[lane]
         word[_PLACE + lane], word[_LAST_TICK + lane] = places[lane], limit
-    tick, last_entry = _ZERO, np.uint64(len(data) - 1)
-    steps = scanned = cut = 0
+    tick, last_entry, last_walk = _ZERO, np.uint64(len(data) - 1), np.uint64(len(starts) - 1)
+    steps, scanned, cut = np.int64(0), 0, 0
     cut_weight = 0.0
     while live:
         for first_lane in range(0, np.int64(live), WIDTH):
@@ -108,7 +108,7 @@ def walk(
                     mark -= abs(data[entry - _ONE])
                     k += np.uint64(mark > 0)
                 k = min(k, last_entry)
-                scanned += np.int64(node.degree)
+                scanned += node.degree
                 code = (np.uint64(indices[k]) << _ONE) + np.uint64(data[k] < 0)
             else:
                 edge = edges[word[_SLOT + lane]]
@@ -140,10 +140,10 @@ def walk(
                 word[_PLACE + lane] = places[launched]
                 word[_LAST_TICK + lane] = np.int64(tick) + 1 + limit
                 launched += _ONE
-                prefetch(nodes, starts[min(np.int64(launched) + WIDTH, len(starts) - 1)])
+                prefetch(nodes, starts[np.minimum(launched + _AHEAD, last_walk)])
             else:
                 live -= _ONE
                 for row in (_NODE, _U, _PLACE, _LAST_TICK):
                     word[row + lane] = word[row + live]
         tick += _ONE
-    return steps, scanned, cut, cut_weight
+    return int(steps), scanned, cut, cut_weight

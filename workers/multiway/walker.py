@@ -75,15 +75,18 @@ class Walker:
             cutoff = ROULETTE_CUTOFF if course.max_length is None else NEGLIGIBLE_WEIGHT
             self.nodes = build_nodes(estimator.matrix, rule, scores, cutoff)
         # The kernel reads an entry even of a matrix that has none.
-        self._rows = parts(estimator.matrix if estimator.matrix.nnz else csr_array([[1.0]]))[1:]
+        _, self._indices, self._data = parts(
+            estimator.matrix if estimator.matrix.nnz else csr_array([[1.0]])
+        )
         # Weights count in units of what a walk is worth as it leaves its start.
         self._starts: Starts | None = None
+        self._unit: Array | float
         if (vector := estimator.starts) is None:
             worth = rule.prospects[estimator.components]
             self._unit = np.where(worth > NEGLIGIBLE_WEIGHT, worth, 1.0)
         else:
-            worth = (np.abs(vector) * rule.prospects).sum()
-            self._unit = worth if worth > NEGLIGIBLE_WEIGHT else 1.0
+            total = float((np.abs(vector) * rule.prospects).sum())
+            self._unit = total if total > NEGLIGIBLE_WEIGHT else 1.0
             self._starts = Starts.of(vector, rule, self._unit)
 
     def sample(
@@ -95,7 +98,7 @@ class Walker:
         starts, weights = self._launch(walks, streams)
         if self.course.tallies:
             cells = walks // batch * len(self.nodes)
-            places = np.arange(0, cells, len(self.nodes), np.uint32).repeat(batch)
+            places = np.arange(0, cells, len(self.nodes), dtype=np.uint32).repeat(batch)
         else:
             cells, places = len(starts), np.arange(len(starts), dtype=np.uint32)
         out, counts = self._walk(starts, weights, places, cells, streams, on_torch)
@@ -124,7 +127,7 @@ class Walker:
         some = np.arange(walks) * len(starts) // walks
         places, out = np.zeros(walks, np.uint32), np.zeros(1)
         arguments = starts[some], weights[some], places, False, limit, streams, out
-        return Counts(*walk(self.nodes, self.edges, *self._rows, *arguments))
+        return Counts(*walk(self.nodes, self.edges, self._indices, self._data, *arguments))
 
     def _streams(self, purpose: str, number: int) -> Array:
         numbers = range(STREAMS * number, STREAMS * (number + 1))
@@ -155,7 +158,7 @@ class Walker:
         if not on_torch:
             out = np.zeros(cells)
             arguments = starts, weights, places, tally, limit, streams, out
-            return out, Counts(*walk(self.nodes, self.edges, *self._rows, *arguments))
+            return out, Counts(*walk(self.nodes, self.edges, self._indices, self._data, *arguments))
 
         context = self._context
         device = devices.torch_device(context)
