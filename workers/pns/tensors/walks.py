@@ -25,6 +25,8 @@ from workers.sampler import Array
 if TYPE_CHECKING:
     from workers.pns.chains import Chains
 
+# Threads wait for each other after every operation, which smaller tensors cannot repay.
+THREADED_NUMBERS = 2**20
 _CACHE_KEY = "pns tensors"
 
 
@@ -61,6 +63,8 @@ def walk_tensors(
 ) -> Array:
     """Like the numba kernels, this updates `chains`, fills `draws` and returns the tally."""
     devices.torch_device(context)
+    if chains.states.size < THREADED_NUMBERS:
+        torch.set_num_threads(1)
 
     def work(part: slice) -> Array:
         with torch.inference_mode():
