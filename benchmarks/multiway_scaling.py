@@ -8,16 +8,16 @@ from benchmarks.harness import Skip, table
 from benchmarks.multiway_systems import computing_seconds, scattered, solve, upload
 from tests.support.service import Service
 
-# The walks grow with the matrix, so that the whole job should too.
+# The first two jobs are mostly set-up. In the others the walks grow with the matrix.
 JOBS = {
     "One component, defaults": lambda size: ({"type": "components", "indices": [5]}, {}),
+    "Functional, 3 ways, 10,000 walks": lambda size: (
+        {"type": "functional"},
+        {"ways": 3, "walks": 10_000},
+    ),
     "Functional, guided tables, n walks": lambda size: (
         {"type": "functional"},
         {"transitions": "guided", "ways": 5, "walks": size},
-    ),
-    "Functional, 3 ways, n walks": lambda size: (
-        {"type": "functional"},
-        {"ways": 3, "walks": size},
     ),
     "Whole solution, adjoint, n walks": lambda size: (None, {"method": "adjoint", "walks": size}),
 }

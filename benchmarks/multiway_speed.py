@@ -27,7 +27,7 @@ from workers.multiway.transitions import plain_rule
 MILLION = 10**6
 ACCURACY = 0.01
 REPEATS = 3
-TORCH_WIDTHS = (2**14, 2**16, 2**18)
+TORCH_WIDTHS = (2**14, 2**16, 2**17)
 MOST_GMRES_STEPS = 16
 
 
@@ -127,9 +127,9 @@ def krylov_seconds(A: sparse.csr_array, b: np.ndarray, error) -> tuple[float, st
 
 def race(service: Service, name: str, A: sparse.csr_array, b: np.ndarray, index) -> list:
     """One component, or with `index` None the whole solution, to 1%."""
-    truth, failed = linalg.bicgstab(A, b, rtol=1e-9)
+    truth, failed = linalg.bicgstab(A, b, rtol=1e-8)
     if failed:
-        truth, failed = linalg.lgmres(A, b, rtol=1e-9)
+        truth, failed = linalg.lgmres(A, b, rtol=1e-8)
     assert not failed
     wanted = slice(None) if index is None else [index]
 

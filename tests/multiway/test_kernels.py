@@ -88,6 +88,14 @@ def test_a_small_divergent_part_of_a_large_matrix_is_found():
     assert 1 <= found.lower <= 1.3
 
 
+@pytest.mark.parametrize(("radius", "verdict"), [(1.0001, "not below"), (1 + 1e-9, "undecided")])
+def test_a_slowly_mixing_matrix_is_judged_when_the_iteration_gives_up(monkeypatch, radius, verdict):
+    monkeypatch.setattr(admission, "VERDICT_VISITS", 10**6)
+    found = bounds(sparse.diags_array([np.full(19_999, radius / 2)] * 2, offsets=[-1, 1]))
+    assert found.verdict == verdict
+    assert found.lower <= radius * np.cos(np.pi / 20_001) <= found.upper
+
+
 @pytest.mark.parametrize(("radius", "verdict"), [(1 - 1e-7, "below"), (1 + 1e-7, "not below")])
 def test_a_radius_very_near_one_is_decided(radius, verdict):
     scale = np.random.default_rng(0).uniform(1, 2, 1000)

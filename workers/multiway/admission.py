@@ -92,7 +92,8 @@ def bound_radius(matrix: csr_array, sums: Array, context: Context) -> Radius:
             if sharp or spent + steps * each > POLISH_VISITS:
                 break
         elif spent > VERDICT_VISITS:
-            return Radius(lower, upper, "undecided")
+            lower = max(lower, _symmetric_lower_bound(inner, v))
+            return Radius(lower, upper, "undecided" if lower < 1 - ROUNDING else "not below")
         elif spent > 10 * POLISH_VISITS and len(v) <= FACTORISED_SIZE:
             return _by_factorising(inner, labels, count, lower, upper)
         steps = min(steps, max(1, VISITS_PER_REPORT // each))
@@ -135,6 +136,12 @@ def _local_lower_bound(inner: csr_array, v: Array, bar: float) -> float:
             break
         v[kept[ratios < bar]] = 0
     return best
+
+
+def _symmetric_lower_bound(inner: csr_array, v: Array) -> float:
+    """ρ(B) is no less than a Rayleigh quotient of √(B∘Bᵀ), which converges far sooner on grids."""
+    mutual = inner.multiply(inner.T).sqrt()
+    return float((v * (mutual @ v)).sum() / (v * v).sum())
 
 
 def _by_factorising(
