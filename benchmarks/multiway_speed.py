@@ -87,7 +87,7 @@ def rates(service: Service) -> str:
             return result["steps"] / result["timings"]["sample_seconds"] / MILLION
 
         pairs = [(ours("numba", MILLION), torch_rate(H, 2**16) / MILLION) for _ in range(REPEATS)]
-        numba, peer = map(median, zip(*pairs, strict=True))
+        numba, peer = map(max, zip(*pairs, strict=True))
         ours("torch", 100)  # the first such job imports torch
         rows.append([name, numba, peer, numba / peer, f"{target}", ours("torch", 300_000)])
     header = ["Matrix", "manywalks", "Torch walker", "Ratio", "Target", "Our torch back end"]
@@ -190,7 +190,7 @@ def main() -> str:
         return "\n\n".join(
             [
                 "### Millions of transitions a second",
-                "One thread each, one way, alias tables, median of three. Ours are `steps` over "
+                "One thread each, one way, alias tables, best of three. Ours are `steps` over "
                 "`sample_seconds` of a job through the service.",
                 rates(service),
                 "### Seconds to one component within 1%",

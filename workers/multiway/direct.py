@@ -31,7 +31,7 @@ MOST_TASK_WALKS, MOST_GPU_TASK_WALKS = 2**18, 2**23
 MOST_TASK_CELLS, MOST_GPU_TASK_CELLS = 2**19, 2**24
 # Tallies take their errors from batches: enough for 1.96 to be the right multiple, and each long
 # enough that summing it costs less than walking it.
-LEAST_BATCHES, STEPS_PER_CELL = 100, 8
+LEAST_BATCHES, STEPS_PER_CELL = 100, 16
 # Seconds to keep walking in the hope of a steady error bar, of a first score, of an answer
 # distinct from zero, and towards a goal that the timeout rules out.
 PATIENCE, SEARCH, NEAR_ZERO_EFFORT, BEST_EFFORT = 0.1, 1.0, 1.0, 10.0

@@ -21,6 +21,7 @@ STREAMS = WIDTH + 2
 _NODE, _U, _PLACE, _LAST_TICK, _BITS, _SLOT, _FLAGGED, _FLOOR = (
     np.uint64(row * LANES) for row in range(8)
 )
+_CACHED_NODES = 2**15  # the tallies of so many stay in the second-level cache
 _LOW_HALF = np.uint64(2**32 - 1)
 _ZERO, _ONE, _AHEAD, _HALF, _SIGN = map(np.uint64, (0, 1, 8, 32, 63))
 
@@ -119,7 +120,7 @@ def walk(
             word[_NODE + lane] = code >> _ONE
             word[_U + lane] ^= code << _SIGN
             prefetch(nodes, code >> _ONE)
-        if tally:
+        if tally and len(nodes) > _CACHED_NODES:
             for lane in range(live):
                 prefetch(out, word[_PLACE + lane] + word[_NODE + lane])
 
