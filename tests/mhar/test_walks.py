@@ -126,7 +126,7 @@ def test_long_runs_in_single_precision_stay_inside_slanted_facets(engine, walk):
 def test_rounding_in_the_mirrors_does_not_add_up(engine):
     plan = sample(simplex(25), walk="billiard", precision="float32", thinning=1, burn_in=0).plan
     course = Course(plan.body, plan.schedule.moves)
-    walker = Walker(course, Context(device=engine[1]), on_torch=engine[0] == "torch")
+    walker = Walker(course, Context(device=engine[1]), "test", on_torch=engine[0] == "torch")
     crowd = Crowd.at(np.ones((8, 25)), [0, 8], 1, "test")
     walker.sample(crowd, 500, 1, 1, lambda: None)
     drift = crowd.slack - course.body.slack(course.settle(crowd.slack))

@@ -25,6 +25,7 @@ MAX_EXTENSIONS = 5
 
 @dataclass
 class State:
+    shard: int
     crowd: Crowd
     draws: int
     """Of each chain, when the run is over."""
@@ -45,7 +46,7 @@ def start(plan: Plan, shard: Shard, context: Context) -> State:
     target = plan.options.target_ess or np.inf
     # Shards cannot see each other's draws, and must all end with equally many.
     watching = shard.count == 1 and target <= WATCHED_ESS and 0 < size <= WATCHED_BYTES / 2
-    return State(crowd, plan.schedule.draws, watching=watching)
+    return State(shard.index, crowd, plan.schedule.draws, watching=watching)
 
 
 def advance(plan: Plan, state: State, context: Context) -> Step[State]:
@@ -53,7 +54,7 @@ def advance(plan: Plan, state: State, context: Context) -> Step[State]:
     burn_in, thinning, width = schedule.burn_in, schedule.thinning, len(plan.names)
     count = min(state.draws - state.drawn, max(1, CHUNK_BYTES // (8 * width * len(crowd.slack))))
     if body.dimension:
-        walker, write = _tools(plan, context)
+        walker, write = _tools(plan, state.shard, context)
         until = steps_to_draw(crowd.clock, burn_in, thinning)
         steps = min(walker.chunk(crowd), until + (count - 1) * thinning)
         draws = walker.advance(crowd, steps, until, thinning, write, width)
@@ -75,14 +76,14 @@ def advance(plan: Plan, state: State, context: Context) -> Step[State]:
     )
 
 
-def _tools(plan: Plan, context: Context) -> tuple[Walker, Writer]:
-    if "mhar" not in context.cache:
+def _tools(plan: Plan, shard: int, context: Context) -> tuple[Walker, Writer]:
+    if (purpose := f"mhar shard {shard}") not in context.cache:
         body, course = plan.body, Course(plan.body, plan.schedule.moves)
-        context.cache["mhar"] = (
-            Walker(course, context, on_torch=context.backend == "torch"),
+        context.cache[purpose] = (
+            Walker(course, context, purpose, on_torch=context.backend == "torch"),
             affine_writer(course, body.origin, body.basis, plan.low, plan.high),
         )
-    return context.cache["mhar"]
+    return context.cache[purpose]
 
 
 def _extend(plan: Plan, state: State, context: Context) -> None:

@@ -10,14 +10,18 @@ from scipy.sparse import csr_array
 from workers.mhar.billiard import walk_billiard, walk_bouncing
 from workers.mhar.course import Course
 from workers.mhar.independent import WIDTH, walk_independent
+from workers.mhar.lookahead import Lookahead
 from workers.mhar.shared import Steps, compile_steps, walk_shared
 from workers.mhar.variates import LANES, normals
 from workers.sampler import Array
+from workers.stats.streams import seed_streams
 
 # Rates made at once: with what is compiled from them, about half of a second-level cache.
 BLOCK_RATES = 2**15
 # A product with fewer directions than this waits for memory.
 LEAST_DIRECTIONS = 64
+# More would only be wasted on a short run.
+MOST_DIRECTIONS = 1024
 CACHE_LINE = 64
 
 
@@ -36,9 +40,9 @@ def _aligned(array: Array) -> Array:
 
 
 class NumbaEngine:
-    """Moves one team of chains. It holds nothing that changes, so threads can share it."""
+    """Moves teams of chains, from any threads at once. `seed` chooses the shared directions."""
 
-    def __init__(self, course: Course) -> None:
+    def __init__(self, course: Course, seed: int, threads: int) -> None:
         self.course, self.dtype = course, course.dtype
         self.columns = course.rows + (0 if course.moves.in_lanes else -course.rows % WIDTH)
         self._A = np.zeros((self.columns, course.dimension), self.dtype)
@@ -47,13 +51,15 @@ class NumbaEngine:
         self._sparse = csr_array(self._A) if course.sparse else None
         if course.moves.walk == "billiard":
             self._mirrors = course.mirrors(_blank((course.rows, self.columns), self.dtype))
+        self._seed, self._blocks = seed, Lookahead(self._shared_block, threads)
+        self._block_steps = min(MOST_DIRECTIONS, max(LEAST_DIRECTIONS, BLOCK_RATES // self.columns))
 
-    def block(self, chains: int) -> int:
-        """The most steps that one call of `move` should take."""
+    def block(self, chains: int, clock: int) -> int:
+        """The most steps that the next call of `move` may take."""
         if self.course.moves.in_lanes and self.course.moves.walk == "coordinate":
             return 2**20
         if self.course.moves.in_lanes:
-            return max(LEAST_DIRECTIONS, BLOCK_RATES // self.columns)
+            return self._block_steps - clock % self._block_steps
         return -(-max(LEAST_DIRECTIONS, 2 * BLOCK_RATES // self.columns) // chains)
 
     def load(self, slack: Array) -> Array:
@@ -89,7 +95,12 @@ class NumbaEngine:
         if moves.in_lanes and moves.walk == "coordinate":
             walk_shared(slack, self._sweep, self._along_axes, streams, clock % d, steps, *keep)
             return 0
-        count = steps if moves.in_lanes else steps * len(slack)
+        if moves.in_lanes:
+            number, first = divmod(clock, self._block_steps)
+            program, density = self._blocks.get(number)
+            walk_shared(slack, program, density, streams, first, steps, *keep)
+            return 0
+        count = steps * len(slack)
         if moves.walk == "coordinate":
             axes = np.random.default_rng(streams[:, 0]).integers(d, size=count)
             slopes, pulls, curvatures = self._along_axes
@@ -102,13 +113,13 @@ class NumbaEngine:
         rates = self._rates(directions)
         if moves.walk == "billiard":
             return self._fly(slack, rates, directions, streams, keep)
-        if moves.in_lanes:
-            walk_shared(
-                slack, compile_steps(rates), self._along(directions), streams, 0, steps, *keep
-            )
-        else:
-            walk_independent(slack, rates, self._along(directions), streams, *keep)
+        walk_independent(slack, rates, self._along(directions), streams, *keep)
         return 0
+
+    def _shared_block(self, number: int) -> tuple[Steps, tuple[Array, Array, Array]]:
+        streams = seed_streams(self._seed, "block", range(number * LANES, (number + 1) * LANES))
+        directions = normals(self._block_steps, self.course.dimension, streams, self.dtype)
+        return compile_steps(self._rates(directions)), self._along(directions)
 
     def _fly(
         self,

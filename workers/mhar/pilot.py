@@ -91,9 +91,10 @@ class Pilot:
         work = course.cost(CHAINS) * thinning * (burn + draws)
         teams = 1 if moves.in_lanes or work < WORTH_THREADS else min(context.threads, CHAINS)
         edges = team_edges(CHAINS, teams, False)
-        crowd = Crowd.at(self.body.slack(self.points), edges, context.seed, f"pilot {self._runs}")
+        purpose = f"pilot {self._runs}"
+        crowd = Crowd.at(self.body.slack(self.points), edges, context.seed, purpose)
         self._runs, self.spent = self._runs + 1, self.spent + work
-        self.draws = Walker(course, context).sample(
+        self.draws = Walker(course, context, purpose).sample(
             crowd, burn * thinning, draws, thinning, self._report
         )
         self.points = course.settle(crowd.slack)

@@ -44,7 +44,7 @@ class TorchEngine:
         self._threads = context.threads
         self._teams: dict[int, Team] = {}
 
-    def block(self, chains: int) -> int:
+    def block(self, chains: int, clock: int) -> int:
         return 2**20
 
     def load(self, slack: Array) -> Team:

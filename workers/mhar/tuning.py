@@ -34,7 +34,7 @@ LEAST_CHAINS = 4
 # Chains are shortened only in a run of so many seconds, and if twice as many take this share of it.
 LONG_RUN = 3.0
 WORTH_DOUBLING = 0.8
-# Chains that share a direction: more would hardly make it cheaper for each.
+# Chains of one thread at a time: more would hardly make a shared direction cheaper for each.
 LARGEST_TEAM = 1024
 # Slacks of a team of torch on a CPU, to stay in cache, and that keep a GPU busy.
 TORCH_CPU_SLACKS = 2**16

@@ -134,7 +134,7 @@ class _Cooling:
         return Course(body, Moves("coordinate"))
 
     def _energies(self, crowd: Crowd, phase: Phase, draws: int, fraction: float) -> Array:
-        walker = Walker(self._course(phase.precision), self.context)
+        walker = Walker(self._course(phase.precision), self.context, "volume")
         burn_in, parts = max(BURN_DRAWS, draws // 8) * phase.thinning, []
         block = max(1, BLOCK_VALUES // (CHAINS * self.body.dimension))
 

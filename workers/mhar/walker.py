@@ -16,7 +16,7 @@ from workers.mhar.course import Course
 from workers.mhar.numba_engine import NumbaEngine
 from workers.mhar.variates import LANES
 from workers.sampler import Array
-from workers.stats.streams import seed_streams
+from workers.stats.streams import derive_seed, seed_streams
 
 # Work between reports of progress, in seconds of one thread.
 CHUNK_SECONDS = 0.25
@@ -34,7 +34,7 @@ Writer = Callable[[Array, Array, int, int], None]
 
 @dataclass
 class Crowd:
-    """Chains, in teams. A team shares its streams, and its directions if the walk shares any."""
+    """Chains, in teams. A team has its own streams, and is one thread's work."""
 
     slack: Array
     """(chains, rows)"""
@@ -101,7 +101,11 @@ def _serial_blas(teams: int, context: Context) -> Iterator[None]:
 
 
 class Walker:
-    def __init__(self, course: Course, context: Context, on_torch: bool = False) -> None:
+    """`purpose` names the directions that its chains share."""
+
+    def __init__(
+        self, course: Course, context: Context, purpose: str, on_torch: bool = False
+    ) -> None:
         self.course, self.context, self.on_torch = course, context, on_torch
         self.engine: Any
         if on_torch:
@@ -110,7 +114,7 @@ class Walker:
 
             self.engine = TorchEngine(course, context)
         else:
-            self.engine = NumbaEngine(course)
+            self.engine = NumbaEngine(course, derive_seed(context.seed, purpose), context.threads)
         moves, self._fitting = course.moves, 2**62
         updates = course.entries / course.A.size if moves.walk == "coordinate" else 1.0
         if moves.walk == "billiard" and not on_torch:
@@ -187,7 +191,7 @@ class Walker:
         while clock < end:
             count = min(
                 end - clock,
-                engine.block(chains),
+                engine.block(chains, clock),
                 until + (room - 1) * thinning,
                 self._refresh - clock % self._refresh,
             )
