@@ -130,6 +130,11 @@ def test_lp_constraints(constraint, row, interval):
     assert (region["A"], (*region["row_low"], *region["row_high"])) == ([row], interval)
 
 
+def test_lp_names_may_hold_brackets_and_slashes():
+    names = ["x", "x(1,2)", "km/h", "lot/2"]
+    assert lp(" + ".join(names) + " <= 1")["names"][-3:] == names[1:]
+
+
 def test_lp_bounds_and_integer_sections():
     region = lp("a + b + c + d <= 9", "BOUNDS\n-2 <= a <= 3\nb = 1\n-inf <= c\nBinaries\nd")
     assert (region["low"], region["high"]) == ([-2, 1, -inf, 0], [3, 1, inf, 1])
@@ -196,6 +201,9 @@ def test_an_sbml_bound_that_is_missing_is_told():
         ("region.lp", "x - z = 0", "x = 2 z", "line 7: expected a new line"),
         ("region.lp", "x - z = 0", "x z = 0", "line 7: expected +, -"),
         ("region.lp", "x - z = 0", "[ x ^ 2 ] <= 1", "line 7: has quadratic"),
+        ("region.lp", "x - z = 0", "2(x - z) = 0", "line 7: '(x' looks like arithmetic"),
+        ("region.lp", "x - z = 0", "x/2 - z = 0", "line 7: 'x/2' looks like arithmetic"),
+        ("region.lp", "x - z = 0", "x - 3(z) = 0", "line 7: '(z)' looks like arithmetic"),
         ("region.lp", "6 <= x", "6 >= x", "line 5: expected a second relation"),
         ("region.lp", "End", "Semi-continuous\n x\nEnd", "line 13: has semi-continuous"),
         ("region.lp", "Subject To\n", "", "line 4: a constraint stands before"),

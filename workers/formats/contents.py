@@ -16,6 +16,8 @@ class MatrixContents:
     right_hand_side: Array | None = None
     column_names: list[str] | None = None
     """A table's header, or an edge list's node labels."""
+    row_names: list[str] | None = None
+    """A table's first column, where it holds names."""
 
 
 @dataclass(frozen=True)

@@ -21,9 +21,12 @@ def load_matrix(value: Matrix, pointer: str, context: Context) -> MatrixContents
     return MatrixContents(csr_array(rows))
 
 
-def load_vector(value: Vector, pointer: str, context: Context) -> Array:
+def load_vector(
+    value: Vector, pointer: str, context: Context, along: list[str] | None = None
+) -> Array:
+    """A file whose entries bear the names in `along`, but in another order, is refused."""
     if isinstance(value, MatrixFile):
-        return read_vector(_upload(value, pointer, context), value.format, context)
+        return read_vector(_upload(value, pointer, context), value.format, context, along)
     return np.array(value, np.float64)
 
 

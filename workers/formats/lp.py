@@ -35,6 +35,7 @@ _TOKEN = re.compile(
     r"|(?P<below><=?|=<|≤)|(?P<above>>=?|=>|≥)|(?P<equal>==?)"
     rf"|(?P<name>(?![.,;]){_LETTER}+(?:\[[^\]\s]*\]{_LETTER}*)*)|(?P<stray>\S)"
 )
+_FORMULA = re.compile(r"(?P<divided>[^/]+)/[0-9.]+|\((?P<bracketed>.+)\)(?:/[0-9.]+)?")
 _RELATIONS = ("below", "above", "equal")
 _REVERSED = {"below": "above", "above": "below", "equal": "equal"}
 _INFINITY = ("inf", "infinity")
@@ -49,7 +50,8 @@ class Token(NamedTuple):
 def read(text: Text) -> PolytopeContents:
     program = Program(text)
     binary = []
-    for section, tokens in _sections(text):
+    sections = _sections(text)
+    for section, tokens in sections:
         parser = _Parser(program, tokens)
         if section == "objective":
             for token, following in zip(tokens, [*tokens[1:], None], strict=False):
@@ -75,7 +77,23 @@ def read(text: Text) -> PolytopeContents:
                     binary.append(program.bounds[column])
     for bounds in binary:
         bounds.low, bounds.high = max(bounds.low, 0.0), min(bounds.high, 1.0)
+    _require_plain_names(program, [tokens for _, tokens in sections])
     return program.contents("LP")
+
+
+def _require_plain_names(program: Program, sections: list[list[Token]]) -> None:
+    """Names may hold brackets and slashes, so `2(x + y)` and `x/2` parse, as new variables."""
+    for name in program.columns:
+        inner = _FORMULA.fullmatch(name)
+        if name.count("(") > name.count(")") or (
+            inner and (inner["divided"] or inner["bracketed"]) in program.columns
+        ):
+            raise program.text.refusal(
+                f"{quoted(name)} looks like arithmetic, but in an LP file it is the name of a "
+                "variable. Multiply out brackets and write a division as a coefficient, such as "
+                "`0.5 x`; or, if it is a name, rename it.",
+                next(token.line for tokens in sections for token in tokens if token.word == name),
+            )
 
 
 def _sections(text: Text) -> list[tuple[str, list[Token]]]:

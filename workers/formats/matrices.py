@@ -16,7 +16,7 @@ from workers.formats import (
 )
 from workers.formats.contents import MatrixContents
 from workers.formats.numbers import to_count
-from workers.formats.source import Source
+from workers.formats.source import Source, quoted
 from workers.formats.sparse import require_finite
 from workers.formats.text import Text
 from workers.sampler import Array
@@ -30,17 +30,26 @@ def read_matrix(file: LocalFile, format: str | None, context: Context) -> Matrix
     return _read(Source(file, context), format, "matrix")
 
 
-def read_vector(file: LocalFile, format: str | None, context: Context) -> Array:
-    """A matrix of one row or one column."""
+def read_vector(
+    file: LocalFile, format: str | None, context: Context, along: list[str] | None = None
+) -> Array:
+    """A matrix of one row or one column. `along` names the entries that it is matched with."""
     source = Source(file, context)
-    matrix = _read(source, format, "vector").matrix
-    rows, columns = matrix.shape
+    contents = _read(source, format, "vector")
+    rows, columns = contents.matrix.shape
     if min(rows, columns) > 1:
         raise source.refusal(
             f"holds a {rows:,} × {columns:,} matrix where a vector is needed. "
             "Keep one row or one column."
         )
-    return matrix.toarray().ravel()
+    names = contents.row_names if columns == 1 else contents.column_names
+    if place := table.first_out_of_order(names, along):
+        raise source.refusal(
+            f"has the matrix's names in another order: {quoted(place[0])} stands where the matrix "
+            f"has {quoted(place[1])}. Put both in one order; or, if the order is meant, remove "
+            "the names."
+        )
+    return contents.matrix.toarray().ravel()
 
 
 def read_graph(file: LocalFile, format: str | None, context: Context) -> MatrixContents:

@@ -36,7 +36,8 @@ def read(text: Text, vector: bool = False) -> MatrixContents:
         head = sample(text, WHITE_SPACE)
     layout = _layout(text, head, vector)
     opening = head.lines[layout.first]
-    blocks = list(_numeric_blocks(text, opening.start, head.separator, layout))
+    labels: list[str] = []
+    blocks = list(_numeric_blocks(text, opening.start, head.separator, layout, labels))
     decimal = any(b"," in block for block in blocks) and decimal_commas(
         text, blocks, opening.number, separated=True
     )
@@ -48,7 +49,21 @@ def read(text: Text, vector: bool = False) -> MatrixContents:
     values = numbers.table(width, f"as on line {numbers.lines[0]}")
     reserve_matrix(text.source, len(values), width, int((values != 0).sum()))
     names = layout.names if layout.names and len(layout.names) == width else None
-    return MatrixContents(csr_array(values), column_names=names)
+    if place := first_out_of_order(labels, names):
+        raise text.refusal(
+            f"its rows and columns have the same names in different orders: {quoted(place[0])} "
+            f"stands where the header has {quoted(place[1])}. Put both in one order; or, if the "
+            "order is meant, remove the row names."
+        )
+    row_names = labels if len(labels) == len(values) else None
+    return MatrixContents(csr_array(values), column_names=names, row_names=row_names)
+
+
+def first_out_of_order(given: list[str] | None, wanted: list[str] | None) -> tuple[str, str] | None:
+    """Where two lists of the same names first differ. Values are matched by position alone."""
+    if not given or not wanted or given == wanted or sorted(given) != sorted(wanted):
+        return None
+    return next(pair for pair in zip(given, wanted, strict=True) if pair[0] != pair[1])
 
 
 def _is_value(cell: str) -> bool:
@@ -173,8 +188,13 @@ def _is_numeric_header(row: list[str], below: list[list[str]]) -> bool:
     return not _is_value(row[0]) and len(row) > 2 and row[1 : len(index) + 1] == index
 
 
-def _numeric_blocks(text: Text, start: int, separator: str, layout: Layout) -> Iterator[bytes]:
-    """The numeric cells, line for line. Semicolons stay, since they tell of decimal commas."""
+def _numeric_blocks(
+    text: Text, start: int, separator: str, layout: Layout, labels: list[str]
+) -> Iterator[bytes]:
+    """The numeric cells, line for line; row names are appended to `labels`.
+
+    Semicolons stay, since they tell of decimal commas.
+    """
     line, mark = text.line_at(start), separator.encode()
     joiner = ";" if separator == ";" else " "
     irregular = [b'"'] if separator == WHITE_SPACE else [b'"', b" ", mark * 2, b"\n" + mark]
@@ -185,8 +205,13 @@ def _numeric_blocks(text: Text, start: int, separator: str, layout: Layout) -> I
             yield block.replace(mark, joiner.encode())
         else:
             rows = enumerate(block.decode().split("\n"), line)
-            cleaned = (_values(text, split(row, separator), number, layout) for number, row in rows)
-            yield "\n".join(map(joiner.join, cleaned)).encode()
+            cleaned = []
+            for number, row in rows:
+                cells = split(row, separator)
+                cleaned.append(joiner.join(_values(text, cells, number, layout)))
+                if cells and layout.labelled:
+                    labels.append(cells[layout.margin])
+            yield "\n".join(cleaned).encode()
         line += block.count(b"\n")
 
 
