@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeGuard
 
 import numpy as np
 
@@ -37,6 +37,11 @@ def is_sparse(value: object) -> bool:
     return hasattr(type(value), "tocoo")
 
 
+def is_mapping(value: object) -> TypeGuard[Mapping[Any, Any]]:
+    """SciPy's DOK matrices are dictionaries too, but are to be sent as matrices."""
+    return isinstance(value, Mapping) and not is_sparse(value)
+
+
 class Encoder:
     """`upload(file, name)` stores an open file and returns its id."""
 
@@ -49,7 +54,7 @@ class Encoder:
             return None
         if type(value).__module__.startswith("manywalks_client.generated."):
             return value.to_dict()
-        if isinstance(value, Mapping):
+        if is_mapping(value):
             return {name: self.encode(part, f"{pointer}/{name}") for name, part in value.items()}
         if field == "file" and is_path(value) and not _is_file_id(value):
             return self._upload_path(value)
@@ -61,7 +66,10 @@ class Encoder:
             return self._array(value, pointer, 1)
         if field == "proposals":
             return [self.encode(one, f"{pointer}/{index}") for index, one in enumerate(value)]
-        return _bounds(value) if field == "bounds" else value
+        if field == "bounds":
+            _require_pairs(value, pointer)
+            return _bounds(value)
+        return value
 
     def _upload_path(self, path: Any) -> str:
         path = Path(path).expanduser()
@@ -120,6 +128,23 @@ def _real(array: Any, pointer: str) -> Any:
     if array.dtype.kind == "c" and array.imag.any():
         raise invalid(pointer, "has complex entries, but only real ones can be used")
     return array.real.astype(np.float64, copy=False)
+
+
+def _require_pairs(bounds: Any, pointer: str) -> None:
+    if is_path(bounds):
+        raise invalid(
+            pointer, "cannot be a file; read it, and give a (low, high) for each variable"
+        )
+    if (
+        isinstance(bounds, list | tuple)
+        and len(bounds) == 2
+        and all(np.ndim(side) == 1 and len(side) > 2 for side in bounds)
+    ):
+        raise invalid(
+            pointer,
+            "should be a (low, high) for each variable, not all lows and then all highs; "
+            "give numpy.column_stack([lows, highs])",
+        )
 
 
 def _bounds(value: Any) -> Any:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from manywalks_client._encoding import Coordinates, is_path
+from manywalks_client._encoding import Coordinates, is_mapping, is_path
 from manywalks_client.errors import invalid
 
 Json = dict[str, Any]
@@ -52,7 +52,7 @@ def _require_aligned(matrix: Any, vector: Any, pointer: str) -> None:
 
 
 def _is_upload(value: Any) -> bool:
-    return isinstance(value, Mapping) and value.get("type") == "file"
+    return is_mapping(value) and value.get("type") == "file"
 
 
 def _with_format(value: Any, keywords: Json) -> Any:
@@ -117,7 +117,7 @@ def _from_pairs(biases: Mapping[Any, float]) -> Json:
 def qubo(Q: Any, keywords: Json) -> Json:
     if _is_model_file(Q, keywords.get("format")):
         problem = _with_format(Q, keywords)
-    elif isinstance(Q, Mapping) and "type" not in Q:
+    elif is_mapping(Q) and "type" not in Q:
         problem = {"type": "qubo"} | _from_pairs(Q)
     else:
         if hasattr(Q, "iloc"):
