@@ -78,6 +78,12 @@ def test_tempering_is_switched_on_only_when_chains_disagree():
     assert trapped.diagnostics.betas[0] == 1 and min(trapped.diagnostics.swap_rates) > 0.2
 
 
+def test_loose_spins_that_flip_in_step_are_no_sign_of_a_trap():
+    free = {"type": "ising", "h": [0] * 2000}
+    assert run(free, chains=64, samples=1024, steps=100_000).findings.converged
+    assert not run(free, chains=64, samples=1024, steps=100).findings.converged
+
+
 def test_too_few_draws_are_not_called_converged():
     assert codes(run(WARM, samples=1)) == ["too_few_draws"]
     assert codes(run(WARM, samples=40)) == ["low_ess"]

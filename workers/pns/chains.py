@@ -122,7 +122,7 @@ def run(
             lambda part: _singly(model, method, chains, span, draws, part, log_rows),
             slices(count, context.threads),
         )
-        tally, logs = sum(part[0] for part in parts), [part[1] for part in parts]
+        tally, logs = np.sum([part[0] for part in parts], axis=0), [part[1] for part in parts]
     steps = span.end - span.clock
     chains.acceptance = (tally[JUMPS] + 1) / (count * steps + 1)
     chains.clock, chains.last_steps = span.end, max(steps, chains.last_steps)
@@ -175,7 +175,7 @@ def _singly(
             states=np.empty((rows, draws.shape[2]), model.dtype),
             weights=np.empty(rows, np.int64),
             chains=np.empty(rows, np.int64),
-            count=np.zeros(1, np.int64),
+            filled=np.zeros(1, np.int64),
             held=changing[4],
         )
         tally = np.zeros((TALLY_ROWS, method.rungs))
@@ -185,9 +185,9 @@ def _singly(
             model.target, method.rule, span, method.betas, method.reaches,
             states, members, offsets, streams, space, draws[part], log, tally,
         )  # fmt: skip
-        if (count := int(log.count[0])) <= rows:
+        if (count := int(log.filled[0])) <= rows:
             kept = log.states[:count], log.weights[:count], log.chains[:count] + part.start
-            return tally, Log(*kept, log.count, log.held)
+            return tally, Log(*kept, log.filled, log.held)
         # The log was too short. The same streams make the same jumps again.
         rows = count
         for array, saved in zip(changing, before, strict=True):

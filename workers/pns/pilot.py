@@ -16,6 +16,7 @@ from workers.stats.draws import spread
 
 DRAWS = 64  # of each chain in a round
 SETTLED_TIME = 5.0  # an autocorrelation time, in draws, that so short a round can measure
+ROUGH_TIME = 12.0  # one that it measures roughly, which must do when no longer round is affordable
 GROWTH = 4
 WATCHED_VARIABLES = 256
 # A bit that is 1 about once in a round would give a wild estimate. A trapped chain shows anyway.
@@ -53,11 +54,12 @@ class Pilot:
         self.observe(0, DRAWS // 2 * self.spacing)
         while True:
             time = autocorrelation_time(self.model, self.observe(DRAWS, self.spacing)[0])
-            if time <= SETTLED_TIME:
+            steps = GROWTH * DRAWS * self.spacing
+            last = self.spent + self.seconds(steps) > until
+            if time <= (ROUGH_TIME if last else SETTLED_TIME):
                 self.memory = max(1.0, time) * self.spacing
                 return True
-            steps = GROWTH * DRAWS * self.spacing
-            if steps > min(longest, NEVER // 2**10) or self.spent + self.seconds(steps) > until:
+            if last or steps > min(longest, NEVER // 2**10):
                 return False
             self.spacing *= GROWTH
 

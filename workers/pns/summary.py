@@ -41,9 +41,9 @@ def summarize_sampling(
             "They were taken to have no density. Give `bounds` if that is what you meant.",
         )
     converged = judge_draws(plan, variables, value, context)
-    best_score, best_state = max(
-        [(one.best_score, one.best_state) for one in (*states, plan)], key=lambda pair: pair[0]
-    )
+    bests = [(state.best_score, state.best_state) for state in states]
+    bests.append((plan.best_score, plan.best_state))
+    best_score, best_state = max(bests, key=lambda pair: pair[0])
     assert best_state is not None
     tempered = method.rungs > 1
     swap_rates = tally[SWAPS, :-1] / np.maximum(1, tally[SWAP_TRIES, :-1])

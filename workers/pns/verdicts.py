@@ -14,6 +14,9 @@ RHAT_LIMIT = 1.05  # with dozens of chains, this still asks an ESS of about 20 f
 # A bit that left its usual value in fewer draws has an R-hat and an ESS of mere noise. A trapped
 # chain shows all the same, as it accounts for more than half a chain's draws.
 RARE_DRAWS = 30
+# A bit whose flips never gain this much, times β, cannot be trapped. But all lanes flip it nearly
+# whenever it is tried, and that common rhythm can raise its R-hat somewhat.
+LOOSE_GAIN, LOOSE_RHAT_LIMIT = 1.0, 2.0
 # Chains outweigh a pilot that did not settle only if they are this many, or this much longer.
 AMPLE_CHAINS, AMPLE_LENGTH = 16, 16
 
@@ -31,9 +34,12 @@ def judge_draws(plan: SamplePlan, variables: Diagnosis, value: Diagnosis, contex
         ones = (variables.mean + 1) / 2 if plan.model.shows_spins else variables.mean
         telling[:-1] &= size * np.minimum(ones, 1 - ones) >= min(RARE_DRAWS, plan.draws / 2)
         telling[-1] &= telling[:-1].any() or plan.settled is not True
+    rhat = np.append(variables.rhat, value.rhat)
+    if isinstance(plan.model, BinaryModel) and plan.method.engine == "lanes":
+        loose = plan.options.beta * plan.model.largest_gains < LOOSE_GAIN
+        rhat[:-1][loose & (rhat[:-1] < LOOSE_RHAT_LIMIT)] = 1.0
     names = np.array([*plan.model.names, "the value"], object)[telling]
-    rhat = np.append(variables.rhat, value.rhat)[telling]
-    ess = np.append(variables.ess, value.ess)[telling]
+    rhat, ess = rhat[telling], np.append(variables.ess, value.ess)[telling]
     longer = _advice(plan)
     if plan.draws < MIN_DRAWS:
         code, detail = (

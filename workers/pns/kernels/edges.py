@@ -5,7 +5,7 @@ symmetric. The proposal on it is masked: q times one constant. Under the uniform
 pairs x with (t − x) mod N, and no edge is stored.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,7 +50,7 @@ def _entries(edges: Edges, w: Walker, rule: Rule, part: int) -> tuple[int, int]:
     low, high = edges.starts[int(w.x[0])], edges.starts[int(w.x[0]) + 1]
     if not rule.partial:
         return low, high
-    member = np.int64(w.members[part])
+    member: Any = np.int64(w.members[part])
     if rule.basic:
         return (low + member, low + member + 1) if part < high - low else (low, low)
     return _search(edges.classes, low, high, member - 1), _search(edges.classes, low, high, member)
@@ -66,7 +66,7 @@ def _factor(edges: Edges, rule: Rule) -> float:
 @inlined
 def _partner(edges: Edges, w: Walker, rule: Rule, slot: int) -> int:
     x, states = int(w.x[0]), len(edges.log_weights)
-    member = np.int64(w.members[slot]) if rule.partial else slot
+    member: Any = np.int64(w.members[slot]) if rule.partial else slot
     return (member - x if rule.partial and not rule.basic else x + 1 + member) % states
 
 

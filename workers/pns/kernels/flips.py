@@ -15,6 +15,8 @@ from workers.sampler import Array
 # Mending one rate costs about as much as recomputing this many side by side.
 MENDING_COST = 24
 
+Index = int | np.integer
+
 
 class Bits(NamedTuple):
     """f on {0, 1}ⁿ: couplings of pairs, terms of higher order, and perhaps a weight limit."""
@@ -42,7 +44,7 @@ class Bits(NamedTuple):
 
 
 @inlined
-def _flip(bits: Bits, w: Walker, i: int) -> None:
+def _flip(bits: Bits, w: Walker, i: Index) -> None:
     x, field = w.x, w.field
     d = 1.0 - 2.0 * x[i]
     x[i] += d
@@ -69,12 +71,12 @@ def _flip(bits: Bits, w: Walker, i: int) -> None:
 
 
 @inlined
-def _log_ratio(w: Walker, i: int) -> float:
+def _log_ratio(w: Walker, i: Index) -> float:
     return w.beta * ((1.0 - 2.0 * w.x[i]) * w.field[i])
 
 
 @inlined
-def _overweight(bits: Bits, w: Walker, i: int) -> bool:
+def _overweight(bits: Bits, w: Walker, i: Index) -> bool:
     return w.sums[LOAD] + (1.0 - w.x[i]) * bits.weights[i] > bits.capacity
 
 
@@ -118,7 +120,7 @@ def reweigh(bits: Bits, w: Walker, rule: Rule, i: int) -> bool:
         j = np.int64(bits.neighbours[entry]) if entry < last else i
         w.rates[j] = np.exp(min(0.0, _log_ratio(w, j)))
     for entry in range(first, last + 1):
-        mend(w, np.int64(bits.neighbours[entry]) if entry < last else i)
+        mend(w, int(np.int64(bits.neighbours[entry]) if entry < last else i))
     return True
 
 

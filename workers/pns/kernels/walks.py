@@ -43,12 +43,12 @@ class Span(NamedTuple):
 
 
 class Log(NamedTuple):
-    """The jump chain. With no rows, none is kept; with too few, `count` runs past them."""
+    """The jump chain. With no rows, none is kept; with too few, `filled` runs past them."""
 
     states: Array
     weights: Array
     chains: Array
-    count: Array
+    filled: Array
     held: Array
     """The steps that each chain has spent so far in its present state."""
 
@@ -58,11 +58,11 @@ def _leave(log: Log, chain: int, x: Array, steps: int) -> None:
     """Records the state being left. `chain` is −1 for a replica whose jumps are not kept."""
     if chain < 0 or log.held[chain] + steps == 0:
         return
-    row = log.count[0]
+    row = log.filled[0]
     if row < len(log.weights):
         copy(x, log.states[row])
         log.weights[row], log.chains[row] = log.held[chain] + steps, chain
-    log.count[0], log.held[chain] = row + 1, 0
+    log.filled[0], log.held[chain] = row + 1, 0
 
 
 @inlined

@@ -33,7 +33,7 @@ class BinaryModel:
     unit: float
     typical_gains: Array
     """The root mean square of what flipping each variable gains, over all states."""
-    largest_gain: float
+    largest_gains: Array
     shows_spins: bool
     names: list[str]
     sense: Sense
@@ -44,6 +44,10 @@ class BinaryModel:
     @property
     def moves(self) -> int:
         return len(self.names)
+
+    @property
+    def largest_gain(self) -> float:
+        return float(self.largest_gains.max())
 
     @property
     def degree(self) -> int:
@@ -79,7 +83,8 @@ class BinaryModel:
         """Ready for the lane kernels, to sample at `beta` or, with None, to optimise."""
         bits = self.target
         parts = np.concatenate([bits.base, bits.couplings, bits.slopes])
-        unit, dtype = _common_unit(parts), np.dtype(np.int16)
+        unit = _common_unit(parts)
+        dtype: np.dtype = np.dtype(np.int16)
         if unit is None or self.largest_gain / unit > np.iinfo(np.int16).max:
             unit = self.largest_gain or 1.0
             if beta is None:
@@ -181,8 +186,7 @@ def binary_model(
     )
     typical = scale * np.sqrt((middle / scale) ** 2 + squares)
     spins = bool(form.low) if shows_spins is None else shows_spins
-    largest_gain = float(largest.max())
-    return BinaryModel(form, bits, bits, 1.0, typical, largest_gain, spins, names, sense, read_as)
+    return BinaryModel(form, bits, bits, 1.0, typical, largest, spins, names, sense, read_as)
 
 
 def _indices(numbers: object) -> Array:
