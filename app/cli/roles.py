@@ -1,6 +1,9 @@
 """The commands that run the service. Each imports what it needs, so that `--help` is quick."""
 
+import logging
+import os
 import socket
+from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, get_args
 
@@ -21,6 +24,34 @@ DataDir = Annotated[
 ]
 Device = Annotated[str | None, typer.Option(help="auto, cpu, cuda or cuda:N.", show_default="auto")]
 
+log = logging.getLogger(__name__)
+
+_PREFIX = "MANYWALKS_"
+_NOT_SETTINGS = ("URL", "API_KEY", "TEST_DATA", "TEST_REDIS")  # read by clients and by the tests
+
+
+def _warn_of_ignored_variables(settings: "Settings") -> None:
+    known = [name.upper() for name in type(settings).model_fields]
+    given = {name.upper() for name, value in os.environ.items() if value}
+    for name in sorted(name.removeprefix(_PREFIX) for name in given if name.startswith(_PREFIX)):
+        if name == "API_KEY" and not settings.api_keys:
+            log.warning(
+                "MANYWALKS_API_KEY is for clients; to make the service ask for a key, "
+                "set MANYWALKS_API_KEYS"
+            )
+        elif name not in (*known, *_NOT_SETTINGS):
+            nearest = get_close_matches(name, known, n=1)
+            hint = f"; did you mean {_PREFIX}{nearest[0]}?" if nearest else ""
+            log.warning(f"{_PREFIX}{name} is not a setting, and is ignored{hint}")
+
+
+def _expected(name: str, message: str) -> str:
+    if name == "device":
+        return "should be auto, cpu, cuda or cuda:N"
+    if "unable to parse" in message and name.endswith(("_bytes", "_seconds")):
+        return f"should be a number of {name.rpartition('_')[2]} without a unit, such as 90 or 2e9"
+    return message.removeprefix("Input ")
+
 
 def _settings(role: str, **flags: Any) -> "Settings":
     from pydantic import ValidationError
@@ -36,8 +67,9 @@ def _settings(role: str, **flags: Any) -> "Settings":
         fault = error.errors()[0]
         name = str(fault["loc"][0])
         place = f"--{name.replace('_', '-')}" if name in given else f"MANYWALKS_{name.upper()}"
-        raise Refusal("invalid_request", f"{place}: {fault['msg']}.") from None
+        raise Refusal("invalid_request", f"{place}: {_expected(name, fault['msg'])}.") from None
     configure_logs(role, settings.log_level)
+    _warn_of_ignored_variables(settings)
     return settings
 
 
