@@ -173,3 +173,8 @@ def test_a_named_vector_must_be_in_the_order_of_its_matrix(content):
     assert "'y' stands where the matrix has 'x'" in detail
     for along in (["y", "x"], ["u", "v"], None):
         assert read(partial(read_vector, along=along), content).tolist() == [7, 2]
+
+
+def test_a_separator_hint_for_excel_is_no_title():
+    assert warned(read_matrix, "sep=;\na;b\n1;2\n3;4\n")[1] == []
+    assert warned(read_matrix, "sep=;\nLoads\na;b\n1;2\n3;4\n")[1] == ["title_skipped"]

@@ -16,6 +16,7 @@ from workers.formats.text import Text
 # What stands in for a value that is missing: such a cell is never a name.
 _MISSING = {"na", "n/a", "null", "none", "nil", "true", "false", "-", "--", "?", "."}
 _EMPTY_LINE = re.compile(rb'^""$', re.MULTILINE)  # how a missing value of one column is written
+_SEPARATOR_HINT = re.compile(r'"?sep=.?"?\s*', re.IGNORECASE)  # a first line meant for Excel
 _UNNAMED = {"", "unnamed: 0"}
 
 
@@ -143,8 +144,9 @@ def _layout(text: Text, head: Sample, vector: bool) -> Layout:
     names = above[labelled - width :] if len(above) in (width, width - labelled) else None
     if not labelled:
         _require_no_lost_values(text, head, first, above, width)
-    if first > bool(names):
-        title = head.lines[0]
+    preamble = int(bool(_SEPARATOR_HINT.fullmatch(head.lines[0].text)))
+    if first > preamble + bool(names):
+        title = head.lines[preamble]
         text.warn("title_skipped", f"{quoted(title.text)} was taken for a title.", title.number)
     if not first and width > 2 and rows[0] == numbered(width, 0):
         text.warn(
