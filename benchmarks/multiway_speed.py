@@ -41,7 +41,7 @@ def torch_rate(H: sparse.csr_array, walks: int) -> float:
 
     torch.set_num_threads(1)
     sums = row_sums(H)
-    edges = build_edges(H, plain_rule(sums), Context())[:-1]
+    edges = build_edges(H, plain_rule(sums), Context())[: H.nnz]
     codes = np.stack([edges["own"], edges["other"]], axis=1).astype(np.int64)
     entry_sums = np.repeat(sums, np.diff(H.indptr))[:, None]
     factor = torch.from_numpy((entry_sums * (1 - 2 * (codes & 1))).ravel())

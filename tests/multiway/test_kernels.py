@@ -51,7 +51,7 @@ def test_alias_tables_hold_the_probabilities_and_the_signs(dense, ways):
     for number, node in enumerate(nodes):
         phase, row = divmod(number, n)
         found = np.zeros(ways * n)
-        for threshold, own, other in edges[node["first"] :][: node["degree"]].tolist():
+        for threshold, own, other, _ in edges[node["first"] :][: node["degree"]].tolist():
             for code, share in ((own, threshold / 2**32), (other, 1 - threshold / 2**32)):
                 found[code // 2] += (-1) ** code * share / node["degree"]
         wanted = np.zeros((ways, n))

@@ -1,7 +1,7 @@
 """A rule laid out for the kernels: one record per state and phase, and Walker's alias tables.
 
 A step from i to j multiplies the weight W by Hᵢⱼ/P = sign(Hᵢⱼ)·totalᵢ/guideⱼ. Kernels carry
-U = W·guideⱼ instead, so that an entry needs no factor of its own and takes 12 bytes. Node t·n + i
+U = W·guideⱼ instead, so that an entry needs no factor of its own and takes 16 bytes. Node t·n + i
 is state i before a transition of phase t, and its entries lead to nodes of the next phase.
 """
 
@@ -24,7 +24,8 @@ NODE = np.dtype(
     align=True,
 )
 # A code is 2·node, plus 1 if the entry is negative. A 32-bit coin below `threshold` takes `own`.
-EDGE = np.dtype([("threshold", "u4"), ("own", "u4"), ("other", "u4")], align=True)
+# The spare word keeps an entry within one cache line.
+EDGE = np.dtype([("threshold", "u4"), ("own", "u4"), ("other", "u4"), ("spare", "u4")], align=True)
 
 CACHE_LINE = 64
 ROWS_PER_TASK = 2**17
