@@ -184,6 +184,12 @@ def test_scales_and_correlations_are_learned():
         assert mean_misfit(standard**2, 1) < LIMIT
 
 
+def test_a_narrow_peak_far_from_the_origin_is_found():
+    outcome = run(density("-(x - 1e6)^2 / 2e-6"), seed=2, samples=2000)
+    assert outcome.findings.converged
+    assert mean_misfit((outcome.arrays["samples"][:, :, 0] - 1e6) ** 2, 1e-6) < LIMIT
+
+
 def test_distant_modes_switch_tempering_on():
     problem = density("logaddexp(-(x-5)^2/0.02, log(3) - (x+5)^2/0.02)", start=[5])
     outcome = run(problem, samples=1000)

@@ -12,6 +12,7 @@ import numpy as np
 
 from schemas.pns import Algorithm, PnsOptions
 from workers.pns.kernels.flips import MENDING_COST
+from workers.pns.kernels.programs import NEGATE, POW, SQUARE
 from workers.pns.kernels.tiles import LANES
 from workers.pns.kernels.walker import Rule
 from workers.pns.models.binary import BinaryModel
@@ -28,6 +29,7 @@ CONTINUOUS_SET_SIZE = 50
 MAX_SET_SIZE = 64
 MIN_SWAP_STEPS = 32  # more frequent swaps cost more than the steps between them
 NANOSECOND = 1e-9
+CALL_OPERATIONS = 10  # a function such as log costs as much as so many sums
 CACHE_BYTES = 2**20  # beyond it, a step waits for memory
 
 _REJECTING = ("metropolis", "alternating_metropolis", "partial_metropolis")
@@ -170,7 +172,9 @@ def _offset_nanoseconds(model: ContinuousModel) -> float:
 def _nanoseconds(model: Model, rule: Rule) -> tuple[float, float, float]:
     """Of one proposal, of weighing a set and picking from it, and of one move."""
     if isinstance(model, ContinuousModel):
-        operations, d = len(model.target.operations), len(model.names)
+        codes, d = model.target.operations, len(model.names)
+        calls = int(((codes >= POW) & (codes != SQUARE) & (codes != NEGATE)).sum())
+        operations = len(codes) + CALL_OPERATIONS * calls
         proposing = 30 + 3 * operations + (0 if rule.partial else _offset_nanoseconds(model))
         return proposing, 70 + 6 * operations + rule.set_size * (2 + d + operations / 4), 10 + d
     if isinstance(model, DiscreteModel):

@@ -88,7 +88,7 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
         burn_in = min(BURN_IN_MEMORIES * spacing, steps) if settled else steps // 4
     else:
         budget = BUDGET_SECONDS * max(1, samples / usual) if settled else UNSETTLED_SECONDS
-        budget = min(budget, context.limits.timeout_seconds / 3)
+        budget = min(budget, context.limits.timeout_seconds / 6)
         each = step_seconds(model, method, chains, pilot.acceptance)
         if on_device:
             each = torch_step_seconds(model, method, chains, pilot.acceptance, context)

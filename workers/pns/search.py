@@ -121,7 +121,7 @@ def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPl
         tie=tie,
         goal=goal,
         enough=np.inf if options.target_value is None else kernel_f(model, sign * goal),
-        budget=min(budget, context.limits.timeout_seconds / 3),
+        budget=min(budget, context.limits.timeout_seconds / 4),
     )
 
 

@@ -42,7 +42,7 @@ def begin(model: Model, options: PnsOptions, context: Context) -> Pilot:
 def tune(pilot: Pilot, options: PnsOptions, chains: int) -> None:
     """Runs the pilot for a job of about `chains` chains."""
     model, context = pilot.model, pilot.context
-    budget = min(BUDGET_SECONDS, context.limits.timeout_seconds / 5)
+    budget = min(BUDGET_SECONDS, context.limits.timeout_seconds / 10)
     if options.steps:
         job = options.steps * step_seconds(model, pilot.method, chains, pilot.acceptance)
         budget = min(budget, max(MIN_BUDGET_SECONDS, job / 4))

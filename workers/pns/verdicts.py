@@ -4,6 +4,7 @@ import numpy as np
 
 from workers.context import Context
 from workers.pns.models.binary import BinaryModel
+from workers.pns.models.continuous import ContinuousModel
 from workers.pns.planning import SamplePlan
 from workers.pns.search import SearchPlan, Stop
 from workers.stats.diagnostics import Diagnosis
@@ -71,6 +72,11 @@ def _ample(plan: SamplePlan) -> bool:
 
 def _advice(plan: SamplePlan) -> str:
     tempering = "" if plan.method.rungs > 1 else ", set `tempering` to true"
+    if isinstance(plan.model, ContinuousModel):
+        return (
+            f"Check that the density's integral is finite. Then raise `steps` above "
+            f"{plan.steps:,}{tempering}, or give a `start` where the density is high."
+        )
     return (
         f"Raise `steps` above {plan.steps:,}{tempering}, or lower `beta`. "
         'To find the best state only, set `goal` to "optimize".'

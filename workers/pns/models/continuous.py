@@ -21,6 +21,8 @@ PROBES = 2.0 ** np.arange(-60, 61)
 # Chains start up to this many powers of ten beyond the scale at `start`, to meet other modes.
 DISPERSAL_DECADES = 2.0
 MAX_RETREATS = 60
+# A gain in log density that marks a far tail. Lesser ones could lead into an integrable spike.
+TAIL_GAIN, MAX_STRIDES = 50.0, 1000
 NO_BOUND = 1e100  # people write 1e308 for none, and the width of that would overflow
 
 
@@ -104,12 +106,50 @@ def located(model: ContinuousModel, beta: float | None, context: Context) -> Con
         model = replace(model, start=_search(model, generator(context.seed, "pns start")))
     elif model.values(model.start) == -np.inf:
         raise fault("/problem/start", "log_density is not finite there; choose another point")
+    scales = _scales(model, beta, context)
+    start = _ascend(model, 1.0 if beta is None else beta, context)
+    if not np.array_equal(start, model.start):
+        model = replace(model, start=start)
+        scales = _scales(model, beta, context)
+    return replace(model, scales=scales).with_offsets(scales / np.sqrt(len(scales)))
+
+
+def _scales(model: ContinuousModel, beta: float | None, context: Context) -> Array:
     scales = np.empty(len(model.names))
     for axis in range(len(scales)):
         if axis % 16 == 15:
             context.progress("preparing", axis / len(scales))
         scales[axis] = _scale(model, axis, beta)
-    return replace(model, scales=scales).with_offsets(scales / np.sqrt(len(scales)))
+    return scales
+
+
+def _along(point: Array, axis: int) -> Array:
+    points = np.tile(point, (2, len(PROBES), 1))
+    points[:, :, axis] += [PROBES, -PROBES]
+    return points
+
+
+def _ascend(model: ContinuousModel, beta: float, context: Context) -> Array:
+    """Strides along the axes out of a far tail, where small offsets would take for ever."""
+    point, value, idle = model.start, float(model.values(model.start)), 0
+    for stride in range(MAX_STRIDES):
+        if stride % 16 == 15:
+            context.progress("preparing", stride / MAX_STRIDES)
+        points = _along(point, stride % len(point)).reshape(-1, len(point))
+        values = model.values(points)
+        top = float(values.max())
+        if top > value and beta * (top - value) > TAIL_GAIN:
+            if values.argmax() % len(PROBES) == len(PROBES) - 1:
+                name = model.names[stride % len(point)]
+                raise Refusal(
+                    "unbounded",
+                    f"log_density keeps rising as {name} goes to infinity, so it has no maximum. "
+                    f"Give {name} bounds, or check the signs: higher values are favoured.",
+                )
+            point, value, idle = points[values.argmax()].copy(), top, 0
+        elif (idle := idle + 1) == len(point):
+            break
+    return point
 
 
 def _search(model: ContinuousModel, random: np.random.Generator) -> Array:
@@ -133,9 +173,7 @@ def _search(model: ContinuousModel, random: np.random.Generator) -> Array:
 
 
 def _scale(model: ContinuousModel, axis: int, beta: float | None) -> float:
-    points = np.tile(model.start, (2, len(PROBES), 1))
-    points[:, :, axis] += [PROBES, -PROBES]
-    change = model.values(points) - model.values(model.start)
+    change = model.values(_along(model.start, axis)) - model.values(model.start)
     outside = change == -np.inf
     change = (1.0 if beta is None else beta) * np.where(outside, 0.0, change)
     if beta is not None and (~outside[:, -1] & (change[:, -1] > -1)).any():

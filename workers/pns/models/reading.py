@@ -94,7 +94,8 @@ def _ising(problem: pns.IsingProblem, context: Context) -> BinaryModel:
         diagonal, pairs = _folded(contents.matrix)
         offset += diagonal.sum()  # a spin's square is 1
     if problem.h is not None:
-        fields = load_vector(problem.h, "/problem/h", context)
+        along = contents.column_names if contents else None
+        fields = load_vector(problem.h, "/problem/h", context, along=along)
         _require_memory(len(fields), 0, context)
         if pairs is not None and len(fields) != pairs.shape[0]:
             raise fault("/problem/h", f"has {len(fields)} entries, but J has {pairs.shape[0]} rows")
