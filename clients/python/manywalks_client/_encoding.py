@@ -9,6 +9,7 @@ from typing import IO, Any, TypeGuard
 
 import numpy as np
 
+from manywalks_client._labels import require_aligned
 from manywalks_client.errors import invalid
 
 INLINE_NUMBERS = 10_000  # beyond this, a binary upload is quicker than JSON in spite of its trip
@@ -55,6 +56,8 @@ class Encoder:
         if type(value).__module__.startswith("manywalks_client.generated."):
             return value.to_dict()
         if is_mapping(value):
+            if pointer == "/problem":
+                require_aligned(value)
             return {name: self.encode(part, f"{pointer}/{name}") for name, part in value.items()}
         if field == "file" and is_path(value) and not _is_file_id(value):
             return self._upload_path(value)

@@ -44,13 +44,6 @@ def _column_names(*tables: Any) -> list[str] | None:
     return named[0] if named else None
 
 
-def _require_aligned(matrix: Any, vector: Any, pointer: str) -> None:
-    if hasattr(matrix, "iloc") and hasattr(vector, "iloc"):
-        rows, entries = list(matrix.index), list(vector.index)
-        if rows != entries and set(rows) == set(entries):
-            raise invalid(pointer, "has the matrix's row labels in another order; reindex it")
-
-
 def _is_upload(value: Any) -> bool:
     return is_mapping(value) and value.get("type") == "file"
 
@@ -71,8 +64,6 @@ def polytope(A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, keywords: 
         if parts:
             raise invalid(f"/problem/{next(iter(parts))}", "cannot be added to a polytope's file")
         return assemble("mhar", _with_format(file, keywords), keywords)
-    _require_aligned(A_ub, b_ub, "/problem/b_ub")
-    _require_aligned(A_eq, b_eq, "/problem/b_eq")
     names = _given(names=_column_names(A_ub, A_eq)) | _take(keywords, "names")
     return assemble("mhar", {"type": "polytope", **parts, **names}, keywords)
 
@@ -86,7 +77,6 @@ def linear_system(A: Any, b: Any, keywords: Json) -> Json:
         target = {"type": "components", "indices": targets["components"]}
     if "weights" in targets:
         target = {"type": "functional", "weights": targets["weights"]}
-    _require_aligned(A, b, "/problem/b")
     problem = _given(type="linear_system", A=_with_format(A, keywords), b=b, target=target)
     return assemble("multiway", problem, keywords)
 
@@ -120,7 +110,5 @@ def qubo(Q: Any, keywords: Json) -> Json:
     elif is_mapping(Q) and "type" not in Q:
         problem = {"type": "qubo"} | _from_pairs(Q)
     else:
-        if hasattr(Q, "iloc"):
-            _require_aligned(Q, Q.T, "/problem/Q")
         problem = _given(type="qubo", Q=_with_format(Q, keywords), names=_column_names(Q))
     return assemble("pns", problem | _take(keywords, "offset", "names", "sense"), keywords)
