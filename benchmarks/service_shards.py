@@ -21,8 +21,8 @@ def polytope(work: int) -> Request:
     problem = {"type": "polytope", "A_eq": [[1] * 100], "b_eq": [1], "bounds": [0, None]}
     options = {
         "walk": "hit_and_run",
-        "chains": 256,
-        "samples": 256 * 40,
+        "chains": 512,  # a shard's chains share the cost of each direction, so each needs many
+        "samples": 512 * 32,
         "thinning": work,
         "burn_in": 4 * work,
     }
