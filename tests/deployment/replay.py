@@ -87,6 +87,7 @@ def replay(folder, with_worker_image, stack):
     eventually(api.ready)
     use(api)
     server.stop()
+    print("With the API stopped, its health check must fail:", flush=True)
     assert not healthy(image, of_api), "the health check passes without an API"
 
 
