@@ -43,7 +43,7 @@ def _tiny_jobs(service: Service, redis: RedisServer) -> str:
     worker = [tools / "rq", "worker", "bare", "--worker-class", "rq.SimpleWorker", "--quiet"]
     with (
         Process(api, service.folder / "bare.log", env) as bare,
-        Process(worker, service.folder / "rq.log", env),
+        Process(worker, service.folder / "rq.log", env) as stock,
         httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=30) as http,
     ):
         bare.await_output("running on")
@@ -54,6 +54,7 @@ def _tiny_jobs(service: Service, redis: RedisServer) -> str:
         }
         calls |= {kind: partial(service.run, jobs.tiny(kind)) for kind in KINDS}
         rounds = [[_milliseconds(call) for call in calls.values()] for _ in range(ROUNDS)]
+        stock.kill()  # its subscription can hold up a gentle exit for a minute
     medians = np.median(rounds, axis=0)
     rows = [[name, ms, ms / medians[0]] for name, ms in zip(calls, medians, strict=True)]
     return (

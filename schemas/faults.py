@@ -100,6 +100,8 @@ def _fault(details: ErrorDetails, document: Any, annotation: Any) -> Fault:
             detail = "is required"
         case "invalid":
             path += context["path"]
+        case "less_than_equal" if isinstance(context["le"], float):
+            detail = f"should be at most {context['le']:.16g}"
         case "finite_number":
             detail = "should be a finite number, not NaN or infinity"
         case "union_tag_invalid" | "union_tag_not_found" if isinstance(node, dict):

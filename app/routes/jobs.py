@@ -90,8 +90,7 @@ async def get_job(
 @router.get(
     "/{id}/events",
     response_class=StreamingResponse,
-    responses={200: {"content": {"text/event-stream": {"schema": EVENT}}}}
-    | declared("not_found"),
+    responses={200: {"content": {"text/event-stream": {"schema": EVENT}}}} | declared("not_found"),
 )
 def follow_job(id: JobId, broker: TheBroker, endings: TheEndings, owner: Owner) -> Response:
     """Server-sent events: `progress` at each change, then `end`. The data of each is the job."""

@@ -6,7 +6,7 @@ from redis import Redis
 
 from tests.support import jobs
 from tests.support.faults import QUICK, check_ended_once, storm, under_way
-from tests.support.service import MANYWALKS, RedisServer, Service, environment, eventually
+from tests.support.service import MANYWALKS, RedisServer, Service, Worker, environment, eventually
 
 
 def gone(processes):
@@ -90,3 +90,12 @@ def test_every_job_ends_once_and_right_through_random_kills(tmp_path):
         ended, kills = storm(service, 40, seconds_between_kills=1)
         assert len(kills) >= 3
         check_ended_once(service, ended)
+
+
+def test_a_worker_on_other_storage_says_so(tmp_path):
+    with (
+        RedisServer(tmp_path) as redis,
+        Service(tmp_path, role="api", redis_url=redis.url) as api,
+        Worker(tmp_path / "worker.log", redis_url=redis.url, data_dir=tmp_path / "other", **QUICK),
+    ):
+        assert "share one MANYWALKS_STORAGE_URL" in api.failure(jobs.tiny("pns"))["detail"]

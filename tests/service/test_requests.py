@@ -24,6 +24,7 @@ POLYTOPE = '{"kind": "mhar", "problem": {"type": "polytope", %s}}'
         (json.dumps(jobs.cube(samples=0)), "/options/samples", "greater"),
         (json.dumps(jobs.cube() | {"chains": 5}), "/chains", "inside 'options'"),
         ('{"kind": "pns", "problem": {"type": "quobo"}}', "/problem/type", "'qubo'"),
+        (json.dumps(jobs.tiny("pns") | {"options": {"beta": 1e300}}), "/options/beta", "1e+100"),
         ('{"kind": "MHAR"}', "/kind", "'mhar'"),
         ('{"kind": "pns"}', "/problem", "required"),
         ("[]", "", "object"),

@@ -86,7 +86,10 @@ def open_storage(settings: Settings, patience: float = 1.0) -> Storage:
     if scheme not in ("", "file"):
         detail = f"MANYWALKS_STORAGE_URL should be a folder, file://… or s3://…, not {scheme}://…"
         raise Refusal("unavailable", detail)
-    return FolderStorage(Path(unquote(urlsplit(url).path) if scheme else url).expanduser())
+    root = Path(unquote(urlsplit(url).path) if scheme else url).expanduser()
+    if root.is_file():
+        raise Refusal("unavailable", f"The storage {root} is a file; it should be a folder.")
+    return FolderStorage(root)
 
 
 def storage_refusal(error: OSError) -> Refusal:
@@ -95,6 +98,12 @@ def storage_refusal(error: OSError) -> Refusal:
             "storage_full",
             f"The storage is full ({error.strerror}), and nothing partial was kept. "
             "Delete old jobs or files, or give the service more room, then send it again.",
+        )
+    if isinstance(error, FileNotFoundError):
+        return Refusal(
+            "unavailable",
+            "Data of this job is not in the storage. Either it was removed from there, or the API "
+            "and the workers do not share one MANYWALKS_STORAGE_URL. Mend that, and send it again.",
         )
     cause = error.strerror or type(error).__name__
     return Refusal("unavailable", f"The storage cannot be used ({cause}). Try again later.")
