@@ -19,7 +19,7 @@ SIZES = (0.25, 0.75, 2.0)  # relative to the cloud of all chains
 WIDENINGS = 4  # each lets the cloud spread further
 MARGIN = 1.3
 OUTLIER = 3.0  # times the median distance; points beyond are drawn in
-MAX_OFFSET = 1e100
+MAX_GROWTH = 2.0**52  # offsets so far beyond the first scales would round the density's shape away
 
 
 def adapt(pilot: Pilot, until: float) -> None:
@@ -31,7 +31,7 @@ def adapt(pilot: Pilot, until: float) -> None:
             return
         seen, _ = pilot.observe(DRAWS, max(4, d))
         better = _reshaped(shape, seen[:, :, 1:]) * _resizing(float(pilot.acceptance[0]))
-        if not np.abs(better).max() < MAX_OFFSET:
+        if not np.abs(better).max() < MAX_GROWTH * _model(pilot).scales.max():
             raise Refusal(
                 "unbounded",
                 "The chains run off to infinity, so the density has no finite integral. "

@@ -138,14 +138,14 @@ def _ascend(model: ContinuousModel, beta: float, context: Context) -> Array:
         points = _along(point, stride % len(point)).reshape(-1, len(point))
         values = model.values(points)
         top = float(values.max())
+        if beta and top > value and values.argmax() % len(PROBES) == len(PROBES) - 1:
+            name = model.names[stride % len(point)]
+            raise Refusal(
+                "unbounded",
+                f"log_density keeps rising as {name} goes to infinity, so it has no maximum. "
+                f"Give {name} bounds, or check the signs: higher values are favoured.",
+            )
         if top > value and beta * (top - value) > TAIL_GAIN:
-            if values.argmax() % len(PROBES) == len(PROBES) - 1:
-                name = model.names[stride % len(point)]
-                raise Refusal(
-                    "unbounded",
-                    f"log_density keeps rising as {name} goes to infinity, so it has no maximum. "
-                    f"Give {name} bounds, or check the signs: higher values are favoured.",
-                )
             point, value, idle = points[values.argmax()].copy(), top, 0
         elif (idle := idle + 1) == len(point):
             break
