@@ -11,6 +11,8 @@ from benchmarks.mhar_bodies import BODIES, job, serving, steps_per_second
 CASES = [("cube", 100), ("simplex", 100), ("cube", 1000)]
 PEER_CHAINS = (16, 64, 256, 1024)
 CHAINS = 1024
+# For the runs whose threads are compared: long beside the set-up, which one thread does alone.
+SECONDS = 2.5
 
 
 def peer_rate(body: str, n: int) -> tuple[float, int]:
@@ -46,7 +48,7 @@ def main() -> str:
     with serving(threads=1) as service:
         for (body, n), (peer, z) in peers.items():
             problem = BODIES[body](n)
-            single[body, n] = steps_per_second(service, job(problem, chains=CHAINS))
+            single[body, n] = steps_per_second(service, job(problem, chains=CHAINS), SECONDS)
             ours = [
                 single[body, n],
                 steps_per_second(service, job(problem, chains=CHAINS, precision="float32")),
@@ -58,7 +60,7 @@ def main() -> str:
     scaling = []
     with serving(threads=2) as service:
         for (body, n), one in single.items():
-            two = steps_per_second(service, job(BODIES[body](n), chains=CHAINS))
+            two = steps_per_second(service, job(BODIES[body](n), chains=CHAINS), SECONDS)
             scaling.append([f"{body} {n}", one / 1e6, two / 1e6, two / one])
     header = ["", "`mhar` 1.0.4", "default", "float32", "independent directions", "torch, CPU"]
     return (
