@@ -141,6 +141,17 @@ def test_sizes_that_disagree_with_a_file(service, fields, pointer):
     assert (error["code"], error["errors"][0]["pointer"]) == ("invalid_request", pointer)
 
 
+def test_a_vector_that_names_its_entries_in_another_order_is_not_taken_as_it_stands(service):
+    problem = system(service, b",x,y\nx,4,-1\ny,-1,4\n", "A.csv")
+    right, swapped = (
+        service.upload(text, "b.csv") for text in (b"name,b\nx,2\ny,7\n", b"name,b\ny,7\nx,2\n")
+    )
+    solved = service.run(request(problem | {"b": right}, tolerance=1e-10)).result
+    assert solved["estimate"] == pytest.approx([1, 2])
+    for fields in ({"b": swapped}, {"target": {"type": "functional", "weights": swapped}}):
+        assert "b.csv" in service.failure(request(problem | fields))["detail"]
+
+
 def test_an_edge_list_keeps_its_node_names(service):
     graph = service.upload(b"# who cites whom\nada bob\nbob cy\ncy ada\ndee ada\n", "cites.txt")
     done = service.run(request({"type": "pagerank", "graph": graph}, tolerance=1e-10))

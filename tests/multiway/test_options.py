@@ -29,7 +29,7 @@ from tests.multiway.systems import (
 )
 from tests.support import local
 from workers.context import Limits
-from workers.multiway import direct, plan
+from workers.multiway import direct
 from workers.multiway.sampler import SAMPLER
 
 CANCELLING = fixed_point([[0.3, 0.2], [0.2, 0.3]], [1, -1], functional())
@@ -180,12 +180,11 @@ def test_many_components_are_estimated_together():
     assert deviations(result, (solution(H, b) / np.arange(1, 301))[wanted]).max() < 4
 
 
-def test_a_large_whole_solution_is_refined_in_rounds(monkeypatch):
-    monkeypatch.setattr(plan, "PLAIN_SOLUTION_SECONDS", 0.0)
-    H = scattered(500, 0.7)
-    result = run(fixed_point(H)).result
+def test_a_whole_solution_that_plain_walks_are_slow_at_is_refined_in_rounds():
+    H = scattered(1000, 0.7)
+    result = run(fixed_point(H), relative_error=0.002).result
     assert (result["method"], result["converged"]) == ("sequential", True)
-    assert result["estimate"] == pytest.approx(solution(H), rel=0.01)
+    assert result["estimate"] == pytest.approx(solution(H), rel=0.002)
 
 
 def test_refinement_recovers_when_the_residual_grows():

@@ -23,7 +23,7 @@ from workers.sampler import Array
 Method = Literal["forward", "adjoint", "sequential", "mcsa"]
 
 # A whole solution is refined in rounds if plain walks would take longer than this, and rounds less.
-PLAIN_SOLUTION_SECONDS = 10.0
+PLAIN_SOLUTION_SECONDS = 1.5
 # The longest wait for the variance formula.
 EXACT_VARIANCE_SECONDS = 120.0
 
@@ -144,8 +144,9 @@ def _better_refined(plan: Plan, chooser: Chooser, best: Trial) -> float | None:
         return None
     # The error is at most about a lifetime times the residual.
     tolerance = relative / 10 / (1 + best.length)
-    rounds = refine.predicted_seconds(best, tolerance) * costs.backend_factor(chooser.context)
-    return tolerance if chooser.work(best) > max(PLAIN_SOLUTION_SECONDS, rounds) else None
+    plain = chooser.work(best) / costs.backend_factor(chooser.context)
+    rounds = refine.predicted_seconds(best, tolerance)
+    return tolerance if plain > max(PLAIN_SOLUTION_SECONDS, rounds) else None
 
 
 def _refining(plan: Plan, sums: Array, tolerance: float, context: Context) -> Plan:

@@ -60,22 +60,30 @@ def read(request: MultiwayRequest, context: Context) -> System:
         name, contents = "H", load_matrix(problem.H, "/problem/H", context)
     size = _checked_size(contents.matrix, name, context)
 
-    def load(value: Vector | None, place: str, default: Array | None = None) -> Array:
+    equations = contents.row_names or contents.column_names
+    unknowns = contents.column_names or contents.row_names
+
+    def load(
+        value: Vector | None, place: str, along: list[str] | None, default: Array | None = None
+    ) -> Array:
         if value is None:
             return np.ones(size) if default is None else np.array(default, np.float64)
-        vector = np.array(load_vector(value, place, context), np.float64)
+        vector = np.array(load_vector(value, place, context, along=along), np.float64)
         if len(vector) != size:
             raise _invalid(place, f"has {len(vector):,} entries, but {name} has {size:,} rows")
         return vector
 
     if isinstance(problem, PageRankProblem):
-        vector, damping = load(problem.personalization, "/problem/personalization"), problem.damping
+        vector, damping = (
+            load(problem.personalization, "/problem/personalization", unknowns),
+            problem.damping,
+        )
         _check_ranking(contents.matrix, vector)
     else:
-        vector, damping = load(problem.b, "/problem/b", contents.right_hand_side), 0.0
+        vector, damping = load(problem.b, "/problem/b", equations, contents.right_hand_side), 0.0
     weights = indices = None
     if isinstance(problem.target, FunctionalTarget):
-        weights = load(problem.target.weights, "/problem/target/weights")
+        weights = load(problem.target.weights, "/problem/target/weights", unknowns)
     elif isinstance(problem.target, ComponentsTarget):
         indices = np.array(problem.target.indices, np.int64)
         if indices.max() >= size:

@@ -111,8 +111,8 @@ def _spread_was_seen(plan: Plan, work: direct.Schedule, reading: Reading, contex
         context.warn(
             "hidden_variance",
             f"Most of the variance of {_which(plan, missed)} comes from walks too rare to have "
-            "been seen, so the standard error is taken from the formulas instead. Leave `ways` "
-            "and `transitions` out, or make more `walks`.",
+            "been seen, so the standard error is taken from the formulas instead. Leave out any "
+            "`ways` and `transitions` that you gave, or set `push` to true.",
         )
         return False
     if reading.whole:
