@@ -9,8 +9,7 @@ from typing import cast
 from app.bodies import GZIP_MAGIC, DamagedGzip, Unzipper
 from app.outline import Outline, Verdict, outline
 from schemas.base import MAX_SEED
-from schemas.errors import ErrorCode, Fault, Refusal
-from schemas.faults import invalid_request
+from schemas.errors import ErrorCode, Fault, Refusal, invalid_at
 from schemas.jobs import QueueName, StoredFile
 from workers.broker import keys
 from workers.broker.broker import Broker
@@ -119,6 +118,6 @@ def _files(broker: Broker, owner: str, request: Outline) -> list[StoredFile]:
     for pointer, file_id in request.files.items():
         if not (file := broker.files.get(owner, file_id)):
             detail = f"there is no file {file_id}; it may have expired. POST it to /v1/files"
-            raise invalid_request([Fault(pointer=f"{pointer}/file", detail=detail)])
+            raise invalid_at(f"{pointer}/file", detail)
         files.append(file)
     return files

@@ -102,3 +102,9 @@ class Refusal(Exception):
             detail=self.detail.encode(errors="replace").decode(),
             errors=self.faults,
         )
+
+
+def invalid_at(pointer: str, detail: str) -> Refusal:
+    """The refusal of one value of a request, for what validation alone cannot see."""
+    faults = [Fault(pointer=pointer, detail=detail)]
+    return Refusal("invalid_request", f"{pointer}: {detail}.", faults=faults)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from schemas.arrays import CooMatrix, Matrix, MatrixFile, Vector
-from schemas.errors import Fault, Refusal
+from schemas.errors import invalid_at
 from workers.context import Context, LocalFile
 from workers.formats.contents import MatrixContents
 from workers.formats.matrices import read_graph, read_matrix, read_vector
@@ -37,7 +37,7 @@ def load_graph(value: Matrix, pointer: str, context: Context) -> MatrixContents:
     contents = load_matrix(value, pointer, context)
     rows, columns = contents.matrix.shape
     if rows != columns:
-        raise _invalid(pointer, f"is {rows} × {columns}, but a graph's matrix must be square")
+        raise invalid_at(pointer, f"is {rows} × {columns}, but a graph's matrix must be square")
     return contents
 
 
@@ -50,16 +50,11 @@ def _from_coordinates(value: CooMatrix, pointer: str, context: Context) -> csr_a
         np.array(value.row), np.array(value.col), np.array(value.data), (rows, columns)
     )
     if place := first_not_finite(matrix):
-        raise _invalid(pointer, f"the entries at {place} add up to infinity; scale them down")
+        raise invalid_at(pointer, f"the entries at {place} add up to infinity; scale them down")
     return matrix
 
 
 def _upload(value: MatrixFile, pointer: str, context: Context) -> LocalFile:
     if value.file not in context.files:
-        raise _invalid(f"{pointer}/file", f"there is no file {value.file}; upload it again")
+        raise invalid_at(f"{pointer}/file", f"there is no file {value.file}; upload it again")
     return context.files[value.file]
-
-
-def _invalid(pointer: str, detail: str) -> Refusal:
-    faults = [Fault(pointer=pointer, detail=detail)]
-    return Refusal("invalid_request", f"{pointer}: {detail}.", faults=faults)

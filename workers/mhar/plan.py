@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from schemas.errors import invalid_at
 from schemas.mhar import MharOptions, MharRequest
 from workers.context import Context
 from workers.mhar.body import Body
@@ -11,7 +12,7 @@ from workers.mhar.constraints import Constraints, gather
 from workers.mhar.course import Course, Moves
 from workers.mhar.hull import Hull, find_hull, require_bounded
 from workers.mhar.pilot import Pilot
-from workers.mhar.problem import Problem, wrong
+from workers.mhar.problem import Problem
 from workers.mhar.programs import chebyshev_centre, too_delicate
 from workers.mhar.redundancy import without_distant_rows, without_redundant_rows
 from workers.mhar.rounding import round_hull
@@ -121,7 +122,7 @@ def _checked_start(problem: Problem, system: Constraints, body: Body, context: C
     room = START_TOLERANCE * system.magnitude(np.abs(point) + widths)
     if (outside := np.flatnonzero(excess > room)).size:
         broken = system.describe(int(outside[0]), problem.polytope)
-        raise wrong(
+        raise invalid_at(
             "/options/start",
             f"does not satisfy {broken}; correct it, or leave it out for the centre",
         )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from schemas.arrays import Matrix, Vector
-from schemas.errors import Fault, Refusal
+from schemas.arrays import Matrix, MatrixFile, Vector
+from schemas.errors import invalid_at
 from schemas.mhar import ExponentialDensity, GaussianDensity, MharRequest, Polytope
 from workers.context import Context
 from workers.formats.contents import MatrixContents, PolytopeContents
@@ -55,6 +55,10 @@ def read(request: MharRequest, context: Context) -> Problem:
         polytope = read_polytope(upload, request.problem.format, context)
         _common_width({"the file": len(polytope.names)} | widths)
 
+    for pointer, vector in vectors.items():
+        if isinstance(vector, MatrixFile):  # only now are the names known that it must follow
+            load_vector(vector, pointer, context, polytope.names)
+
     mean = np.zeros(len(polytope.names)) if isinstance(density, GaussianDensity) else None
     return Problem(
         polytope,
@@ -65,12 +69,6 @@ def read(request: MharRequest, context: Context) -> Problem:
     )
 
 
-def wrong(pointer: str, detail: str) -> Refusal:
-    """The refusal of a value that only the worker could check."""
-    faults = [Fault(pointer=pointer, detail=detail)]
-    return Refusal("invalid_request", f"{pointer} {detail}.", faults=faults)
-
-
 def _matrix(value: Matrix | None, pointer: str, context: Context) -> MatrixContents | None:
     return None if value is None or value == [] else load_matrix(value, pointer, context)
 
@@ -79,9 +77,9 @@ def _common_width(widths: dict[str, int]) -> int:
     first, width = next(iter(widths.items()))
     for pointer, other in widths.items():
         if other != width:
-            raise wrong(pointer, f"is for {other} variables, but {first} is for {width}")
+            raise invalid_at(pointer, f"is for {other} variables, but {first} is for {width}")
     if width == 0:
-        raise wrong("/problem", "has no variables; a polytope needs at least one")
+        raise invalid_at("/problem", "has no variables; a polytope needs at least one")
     return width
 
 
@@ -91,10 +89,13 @@ def _assemble(problem: Polytope, widths: dict[str, int], context: Context) -> Po
     for left, right in (("A_ub", "b_ub"), ("A_eq", "b_eq")):
         block = _matrix(getattr(problem, left), f"/problem/{left}", context)
         given = getattr(problem, right)
-        side = load_vector(given, f"/problem/{right}", context) if given else np.empty(0)
+        along = block.row_names if block else None
+        side = load_vector(given, f"/problem/{right}", context, along) if given else np.empty(0)
         rows = 0 if block is None else block.matrix.shape[0]
         if len(side) != rows:
-            raise wrong(f"/problem/{right}", f"has {len(side)} entries, but {left} has {rows} rows")
+            raise invalid_at(
+                f"/problem/{right}", f"has {len(side)} entries, but {left} has {rows} rows"
+            )
         if block is not None:
             blocks[f"/problem/{left}"] = block
             lows.append(side if left == "A_eq" else np.full(rows, -np.inf))
@@ -125,7 +126,7 @@ def _header(blocks: dict[str, MatrixContents]) -> list[str] | None:
     headers = [block.column_names for block in blocks.values() if block.column_names]
     if len(headers) == 2 and headers[0] != headers[1]:
         here, there = next(pair for pair in zip(*headers, strict=True) if pair[0] != pair[1])
-        raise wrong(
+        raise invalid_at(
             "/problem/A_eq",
             f"has the column {there!r} where A_ub has {here!r}; give both files the same columns "
             "in the same order, or set names to match them by position",
@@ -144,19 +145,21 @@ def _bounds(problem: Polytope, width: int) -> tuple[Array, Array]:
 def _factor(matrix: csr_array, context: Context) -> Array:
     pointer, (rows, columns) = "/options/density/covariance", matrix.shape
     if rows != columns:
-        raise wrong(pointer, f"should be square, but is {rows} by {columns}")
+        raise invalid_at(pointer, f"should be square, but is {rows} by {columns}")
     context.limits.require_memory(32 * rows * rows, f"A covariance of {rows:,} variables")
     covariance = matrix.toarray()
     variances = covariance.diagonal()
     if variances.min() <= 0:
         place = int(variances.argmin())
-        raise wrong(pointer, f"has {variances[place]:g} at ({place}, {place}); it must be positive")
+        raise invalid_at(
+            pointer, f"has {variances[place]:g} at ({place}, {place}); it must be positive"
+        )
     sd = np.sqrt(variances)
     correlation = covariance / sd / sd[:, None]
     skew = np.abs(correlation - correlation.T)
     if skew.max() > SYMMETRY_TOLERANCE:
         i, j = np.unravel_index(skew.argmax(), skew.shape)
-        raise wrong(
+        raise invalid_at(
             pointer,
             f"should be symmetric, but has {covariance[i, j]:g} at ({i}, {j}) "
             f"and {covariance[j, i]:g} at ({j}, {i})",
@@ -164,6 +167,6 @@ def _factor(matrix: csr_array, context: Context) -> Array:
     try:
         return sd[:, None] * np.linalg.cholesky((correlation + correlation.T) / 2)
     except np.linalg.LinAlgError:
-        raise wrong(
+        raise invalid_at(
             pointer, "is not positive definite; state exact linear relations in A_eq instead"
         ) from None

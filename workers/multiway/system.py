@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from schemas.arrays import Vector
-from schemas.errors import Fault, Refusal
+from schemas.errors import Refusal, invalid_at
 from schemas.multiway import (
     ComponentsTarget,
     FunctionalTarget,
@@ -70,7 +70,7 @@ def read(request: MultiwayRequest, context: Context) -> System:
             return np.ones(size) if default is None else np.array(default, np.float64)
         vector = np.array(load_vector(value, place, context, along=along), np.float64)
         if len(vector) != size:
-            raise _invalid(place, f"has {len(vector):,} entries, but {name} has {size:,} rows")
+            raise invalid_at(place, f"has {len(vector):,} entries, but {name} has {size:,} rows")
         return vector
 
     if isinstance(problem, PageRankProblem):
@@ -87,7 +87,7 @@ def read(request: MultiwayRequest, context: Context) -> System:
     elif isinstance(problem.target, ComponentsTarget):
         indices = np.array(problem.target.indices, np.int64)
         if indices.max() >= size:
-            raise _invalid(
+            raise invalid_at(
                 f"/problem/target/indices/{indices.argmax()}",
                 f"index {indices.max()} is too large: {name} has {size:,} rows, "
                 "and indices start at 0",
@@ -124,7 +124,7 @@ def _load_coefficients(problem: LinearSystemProblem, context: Context) -> Matrix
 def _checked_size(matrix: csr_array, name: str, context: Context) -> int:
     rows, columns = matrix.shape
     if rows != columns or rows == 0:
-        raise _invalid(
+        raise invalid_at(
             f"/problem/{name}", f"is {rows:,} × {columns:,}, but must be square and not empty"
         )
     if matrix.nnz + 2 * rows > MAX_INDEX:
@@ -144,20 +144,15 @@ def _check_ranking(graph: csr_array, personalization: Array) -> None:
     if graph.nnz and graph.data.min() < 0:
         entry = int(graph.data.argmin())
         row = np.searchsorted(graph.indptr, entry, side="right") - 1
-        raise _invalid(
+        raise invalid_at(
             "/problem/graph",
             f"the link from node {row} to node {graph.indices[entry]} (counted from 0) has weight "
             f"{graph.data[entry]:g}, but PageRank needs weights of 0 or more",
         )
     if personalization.min() < 0:
-        raise _invalid(
+        raise invalid_at(
             "/problem/personalization",
             f"entry {personalization.argmin()} (counted from 0) must not be negative",
         )
     if not personalization.any():
-        raise _invalid("/problem/personalization", "needs at least one positive weight")
-
-
-def _invalid(pointer: str, detail: str) -> Refusal:
-    faults = [Fault(pointer=pointer, detail=detail)]
-    return Refusal("invalid_request", f"{pointer}: {detail}.", faults=faults)
+        raise invalid_at("/problem/personalization", "needs at least one positive weight")

@@ -5,13 +5,12 @@ from typing import Self
 
 import numpy as np
 
-from schemas.errors import Refusal
+from schemas.errors import Refusal, invalid_at
 from schemas.expressions import parse
 from schemas.pns import ContinuousProblem, Sense
 from workers.context import Context
 from workers.pns.kernels.offsets import Density
 from workers.pns.kernels.programs import assemble, evaluate
-from workers.pns.models.faults import fault
 from workers.sampler import Array
 from workers.stats.streams import generator
 
@@ -105,7 +104,7 @@ def located(model: ContinuousModel, beta: float | None, context: Context) -> Con
     if not len(model.start):
         model = replace(model, start=_search(model, generator(context.seed, "pns start")))
     elif model.values(model.start) == -np.inf:
-        raise fault("/problem/start", "log_density is not finite there; choose another point")
+        raise invalid_at("/problem/start", "log_density is not finite there; choose another point")
     scales = _scales(model, beta, context)
     start = _ascend(model, 1.0 if beta is None else beta, context)
     if not np.array_equal(start, model.start):
@@ -165,7 +164,7 @@ def _search(model: ContinuousModel, random: np.random.Generator) -> Array:
     points[:, boxed] = random.uniform(low[boxed], high[boxed], (SEARCH_POINTS, int(boxed.sum())))
     values = model.values(points)
     if values.max() == -np.inf:
-        raise fault(
+        raise invalid_at(
             "/problem/log_density",
             f"is not finite at any of {SEARCH_POINTS} points tried; give a `start` where it is",
         )

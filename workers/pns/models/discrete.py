@@ -7,11 +7,10 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
-from schemas.errors import Refusal
+from schemas.errors import Refusal, invalid_at
 from schemas.pns import Sense
 from workers.pns.kernels.edges import Edges
 from workers.pns.models.binary import MAX_TOTAL
-from workers.pns.models.faults import fault
 from workers.sampler import Array
 
 ROW_SUM_TOLERANCE = 0.005  # probabilities typed to three places; the excess is scaled away
@@ -103,17 +102,17 @@ def _entries(matrix: csr_array, pointer: str, states: int) -> tuple[Array, Array
     """x, y, q(x, y) and q(y, x) for each proposed move."""
     if matrix.shape != (states, states):
         rows, columns = matrix.shape
-        raise fault(pointer, f"is {rows} by {columns}, but there are {states} log weights")
+        raise invalid_at(pointer, f"is {rows} by {columns}, but there are {states} log weights")
     entries = matrix.tocoo()
     x, y, q = entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data
     if (q < 0).any():
         at = np.argmax(q < 0)
-        raise fault(
+        raise invalid_at(
             pointer, f"entry ({x[at]}, {y[at]}) is {q[at]:g}; a probability is not negative"
         )
     sums = np.bincount(x, q, states)
     if sums.max() > 1 + ROW_SUM_TOLERANCE:
-        raise fault(
+        raise invalid_at(
             pointer, f"row {sums.argmax()} sums to {sums.max():g}; scale it to a sum of at most 1"
         )
     moving = (x != y) & (q > 0)
@@ -121,7 +120,7 @@ def _entries(matrix: csr_array, pointer: str, states: int) -> tuple[Array, Array
     reverse = matrix[y, x] if len(x) else q
     if not reverse.all():
         at = np.argmin(reverse)
-        raise fault(
+        raise invalid_at(
             pointer,
             f"entry ({x[at]}, {y[at]}) is positive but ({y[at]}, {x[at]}) is 0, so that move "
             "could never be accepted; make both positive, or both 0",
@@ -133,7 +132,7 @@ def _require_connected(x: Array, y: Array, states: int, pointer: str) -> None:
     graph = coo_array((np.ones(len(x)), (x, y)), shape=(states, states))
     count, labels = connected_components(graph, directed=False)
     if count > 1:
-        raise fault(
+        raise invalid_at(
             pointer,
             f"no sequence of moves leads from state 0 to state {np.argmax(labels != labels[0])}; "
             "add moves that connect all states",

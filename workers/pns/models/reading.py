@@ -7,6 +7,7 @@ from scipy.sparse import csr_array, triu
 
 from schemas import pns
 from schemas.arrays import Matrix
+from schemas.errors import invalid_at
 from workers.context import Context
 from workers.formats.contents import CutContents, KnapsackContents, MatrixContents
 from workers.formats.inline import load_graph, load_matrix, load_vector
@@ -14,7 +15,6 @@ from workers.formats.models import read_model
 from workers.pns.models.binary import BinaryModel, binary_model, polynomial
 from workers.pns.models.continuous import ContinuousModel, continuous_model
 from workers.pns.models.discrete import DiscreteModel, discrete_model
-from workers.pns.models.faults import fault
 from workers.sampler import Array
 
 Model = BinaryModel | DiscreteModel | ContinuousModel
@@ -58,14 +58,14 @@ def _require_memory(variables: int, couplings: int, context: Context) -> None:
 def _order(contents: MatrixContents, pointer: str, context: Context) -> int:
     rows, columns = contents.matrix.shape
     if rows != columns or not rows:
-        raise fault(pointer, f"is {rows} by {columns}, but must be square and not empty")
+        raise invalid_at(pointer, f"is {rows} by {columns}, but must be square and not empty")
     _require_memory(rows, contents.matrix.nnz, context)
     return int(rows)
 
 
 def _names(given: list[str] | None, n: int, table: MatrixContents | None = None) -> list[str]:
     if given and len(given) != n:
-        raise fault("/problem/names", f"has {len(given)} entries, but there are {n} variables")
+        raise invalid_at("/problem/names", f"has {len(given)} entries, but there are {n} variables")
     return given or (table.column_names if table else None) or [f"x{i}" for i in range(n)]
 
 
@@ -98,7 +98,9 @@ def _ising(problem: pns.IsingProblem, context: Context) -> BinaryModel:
         fields = load_vector(problem.h, "/problem/h", context, along=along)
         _require_memory(len(fields), 0, context)
         if pairs is not None and len(fields) != pairs.shape[0]:
-            raise fault("/problem/h", f"has {len(fields)} entries, but J has {pairs.shape[0]} rows")
+            raise invalid_at(
+                "/problem/h", f"has {len(fields)} entries, but J has {pairs.shape[0]} rows"
+            )
     names = _names(problem.names, len(fields), contents)
     return binary_model(polynomial(fields, pairs, offset, spins=True), names, problem.sense)
 
@@ -132,7 +134,7 @@ def _undirected(graph: csr_array, names: list[str]) -> csr_array:
     clashes = (upper.multiply(lower != 0) != repeated).tocoo()
     if clashes.nnz:
         i, j = int(clashes.row[0]), int(clashes.col[0])
-        raise fault(
+        raise invalid_at(
             "/problem/graph",
             f"the edge between {names[i]} and {names[j]} weighs {graph[i, j]:g} at ({i}, {j}) but "
             f"{graph[j, i]:g} at ({j}, {i}); give it once, or with the same weight both times",
@@ -155,23 +157,27 @@ def _knapsack(
     read_as: str | None,
 ) -> BinaryModel:
     if len(weights) != len(values):
-        raise fault("/problem/weights", f"has {len(weights)} entries, but values has {len(values)}")
+        raise invalid_at(
+            "/problem/weights", f"has {len(weights)} entries, but values has {len(values)}"
+        )
     if weights.min() < 0:
-        raise fault("/problem/weights", f"item {names[weights.argmin()]} has a negative weight")
+        raise invalid_at(
+            "/problem/weights", f"item {names[weights.argmin()]} has a negative weight"
+        )
     form = polynomial(values, None, 0.0, spins=False)
     return binary_model(form, names, sense, read_as, limit=(weights, capacity))
 
 
 def _file(problem: pns.ModelFileProblem, context: Context) -> BinaryModel:
     if problem.file not in context.files:
-        raise fault("/problem/file", f"there is no file {problem.file}; upload it again")
+        raise invalid_at("/problem/file", f"there is no file {problem.file}; upload it again")
     found = read_model(context.files[problem.file], problem.format, context)
     if isinstance(found, KnapsackContents):
         _require_memory(len(found.values), 0, context)
         names, sense = _names(None, len(found.values)), problem.sense or "maximize"
         return _knapsack(found.values, found.weights, found.capacity, names, sense, found.read_as)
     if not found.names:
-        raise fault("/problem/file", "the model has no variables")
+        raise invalid_at("/problem/file", "the model has no variables")
     if isinstance(found, CutContents):
         _require_memory(len(found.names), found.edges.nnz, context)
         return _cut(found.edges, found.names, problem.sense or "maximize", found.read_as)
