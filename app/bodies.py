@@ -1,6 +1,7 @@
 """Request bodies, taken in pieces and refused as soon as they pass their limit."""
 
 from collections.abc import AsyncIterator, Iterator
+from typing import cast
 
 from fastapi import Request
 from isal import isal_zlib  # six times as fast as zlib on a bomb, which is refused that much sooner
@@ -10,7 +11,7 @@ from schemas.errors import Refusal
 PIECE_BYTES = 2**20
 GZIP_MAGIC = b"\x1f\x8b"
 _GZIP = isal_zlib.MAX_WBITS | 16
-DamagedGzip = isal_zlib.error
+DamagedGzip = cast(type[Exception], isal_zlib.error)  # its stubs call it an instance
 
 
 def too_large(what: str, limit: int, setting: str) -> Refusal:
