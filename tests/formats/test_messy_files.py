@@ -116,6 +116,7 @@ def test_a_stray_byte_spoils_no_other_name():
         (gzip.compress(b"m.mtx".ljust(257, b"\0") + b"ustar\x0000"), "tar archive"),
         (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_is_not_a_text_file_is_named(content, words):
     assert words in refused(read_matrix, content)
