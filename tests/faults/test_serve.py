@@ -26,7 +26,7 @@ def test_stopping_or_killing_everything_loses_nothing(tmp_path, undisturbed):
         assert service.process.wait(30) == 0
         assert gone(children)
         service.start()
-        under_way(service, job, 0.5)
+        under_way(service, job, 0.1)
         latest = service.submit(jobs.tiny("mhar"))
         service.kill()
         service.start()

@@ -29,7 +29,7 @@ def stored(service, job):
 )
 def test_an_interrupted_job_resumes_and_gives_the_same_bytes(fragile, undisturbed, name, number):
     request, expected = undisturbed
-    job = under_way(fragile, fragile.submit(request), 0.5)
+    job = under_way(fragile, fragile.submit(request), 0.4)
     compute = part(fragile, "compute")
     part(fragile, name).send_signal(number)
     fractions = []

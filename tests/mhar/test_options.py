@@ -137,9 +137,9 @@ def gaussian(covariance):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"start": [0, 1.01]}, "/options/start does not satisfy x1 ≤ 1"),
+        ({"start": [0, 1.01]}, "/options/start: does not satisfy x1 ≤ 1"),
         (gaussian([[1, 0.5], [0.4, 1]]), "should be symmetric, but has 0.5 at (0, 1)"),
-        (gaussian([[1, 2], [2, 1]]), "covariance is not positive definite"),
+        (gaussian([[1, 2], [2, 1]]), "covariance: is not positive definite"),
         (gaussian([[1, 0], [0, 0]]), "has 0 at (1, 1)"),
     ],
 )
@@ -178,7 +178,7 @@ def test_matrices_come_from_files_and_are_checked_against_each_other(tmp_path):
     found = run(job(problem), files).findings
     assert found.names == ["flour", "sugar"] and found.mean == pytest.approx([1, 1], abs=0.12)
     for change, message in [
-        ({"b_ub": [1, 2]}, "/problem/b_ub has 2 entries, but A_ub has 1 rows"),
+        ({"b_ub": [1, 2]}, "/problem/b_ub: has 2 entries, but A_ub has 1 rows"),
         ({"names": ["a"]}, "/problem/names is for 1 variables, but /problem/A_ub is for 2"),
         ({"A_eq": B, "b_eq": [0]}, "has the column 'flour' where|has the column 'sugar' where"),
     ]:

@@ -125,7 +125,7 @@ def test_concurrent_repeats_of_an_idempotency_key_make_one_job(service):
 
 
 def test_events_report_progress_until_the_end(service):
-    job = service.submit(jobs.lasting(1.5))
+    job = service.submit(jobs.lasting(4))
     answer = service.http.get(f"/v1/jobs/{job['id']}/events")
     assert answer.headers["content-type"].startswith("text/event-stream")
     events = [block.split("\ndata: ") for block in answer.text.split("\n\n") if "data: " in block]
