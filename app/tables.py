@@ -18,7 +18,10 @@ from workers.broker.records import Table
 from workers.broker.storage import Storage
 
 TEXT_BLOCK_VALUES = 2**17
-ROW_GROUP_VALUES = 2**20
+ROW_GROUP_VALUES = 2**19
+
+# The default pool keeps what it frees.
+pa.set_memory_pool(pa.system_memory_pool())
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
@@ -36,9 +39,13 @@ class StoredArray:
     name: str
     table: Table
 
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return np.dtype("uint8" if self.table.dtype == "bool" else self.table.dtype)
+
     def blocks(self, width: int, values: int) -> Iterator[tuple[int, NDArray[Any]]]:
         """The elements as rows of `width`, about `values` at a time, each with its first row."""
-        dtype, rows = np.dtype(self.table.dtype), prod(self.table.shape) // max(1, width)
+        dtype, rows = self.dtype, prod(self.table.shape) // max(1, width)
         step, row_bytes = max(1, values // max(1, width)), width * dtype.itemsize
         for first in range(0, rows, step):
             count = min(step, rows - first)
@@ -47,7 +54,7 @@ class StoredArray:
             )
             yield (
                 first,
-                np.frombuffer(data, np.uint8 if dtype.kind == "b" else dtype).reshape(count, width),
+                np.frombuffer(data, dtype).reshape(count, width),
             )
 
     @property
@@ -77,17 +84,29 @@ class StoredArray:
         return np.unravel_index(np.arange(first, first + count), self.row_shape)
 
 
+# Arrow's own constructors import pandas wherever it is installed, which costs the API 50 MB.
+def _numbers(values: NDArray[Any], valid: NDArray[Any] | None = None) -> Any:
+    bitmap = None if valid is None else pa.py_buffer(np.packbits(valid, bitorder="little"))
+    data = pa.py_buffer(np.ascontiguousarray(values))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [bitmap, data])
+
+
+def _texts(*texts: str) -> Any:
+    encoded = [text.encode() for text in texts]
+    ends = pa.py_buffer(np.cumsum([0, *map(len, encoded)], dtype=np.int32))
+    return pa.StringArray.from_buffers(len(texts), ends, pa.py_buffer(b"".join(encoded)))
+
+
 def _joined(cells: Any, width: int, separator: str) -> Any:
-    offsets = pa.array(np.arange(0, len(cells) + 1, width, dtype=np.int32))
-    return pc.binary_join(pa.ListArray.from_arrays(offsets, cells), separator)
+    offsets = _numbers(np.arange(0, len(cells) + 1, width, dtype=np.int32))
+    return pc.binary_join(pa.ListArray.from_arrays(offsets, cells), _texts(separator)[0])
 
 
 def _lines(block: NDArray[Any], undefined: str | None = None) -> Any:
     """Each row as numbers between commas, with the fewest digits that read back exactly."""
     flat = block.reshape(-1)
-    mask = None if undefined is None else ~np.isfinite(flat)
-    cells = pa.array(flat, mask=mask).cast(pa.string())
-    return _joined(cells.fill_null(undefined or ""), block.shape[1], ",")
+    cells = _numbers(flat, None if undefined is None else np.isfinite(flat)).cast(pa.string())
+    return _joined(cells.fill_null(_texts(undefined or "")[0]), block.shape[1], ",")
 
 
 def _csv_line(cells: list[str]) -> str:
@@ -106,10 +125,8 @@ def as_csv(array: StoredArray, index: bool) -> Iterator[bytes]:
     for first, block in array.blocks(len(columns), TEXT_BLOCK_VALUES):
         parts = [_lines(np.column_stack(array.indices(first, len(block))))] if index else []
         if names := array.row_names:
-            parts.append(
-                pa.array([_csv_line([name]) for name in names[first : first + len(block)]])
-            )
-        lines = pc.binary_join_element_wise(*parts, _lines(block), ",")
+            parts.append(_texts(*(_csv_line([name]) for name in names[first : first + len(block)])))
+        lines = pc.binary_join_element_wise(*parts, _lines(block), _texts(",")[0])
         yield _joined(lines, len(lines), "\n")[0].as_buffer().to_pybytes() + b"\n"
 
 
@@ -124,9 +141,9 @@ def as_json(array: StoredArray) -> Iterator[bytes]:
     for first, block in array.blocks(width, TEXT_BLOCK_VALUES):
         rows = np.arange(first, first + len(block))
         closed = sum((rows % prod(outer[axis + 1 :]) == 0 for axis in range(len(outer))), 0 * rows)
-        marks = pa.array(["]" * depth + "," + "[" * depth for depth in range(len(shape))] + [""])
-        before = marks.take(np.where(rows == 0, len(shape), closed))
-        lines = pc.binary_join_element_wise(before, _lines(block, "null"), "")
+        marks = _texts(*("]" * depth + "," + "[" * depth for depth in range(len(shape))), "")
+        before = marks.take(_numbers(np.where(rows == 0, len(shape), closed)))
+        lines = pc.binary_join_element_wise(before, _lines(block, "null"), _texts("")[0])
         yield _joined(lines, len(lines), "")[0].as_buffer().to_pybytes()
     yield b"]" * len(shape)
 
@@ -135,11 +152,11 @@ def as_parquet(array: StoredArray, index: bool) -> Iterator[bytes]:
     columns, sink = array.columns(), io.BytesIO()
 
     def table(first: int, block: NDArray[Any]) -> Any:
-        leading: list[Any] = list(array.indices(first, len(block))) if index else []
+        leading = list(map(_numbers, array.indices(first, len(block)))) if index else []
         if array.row_names:
-            leading.append(pa.array(array.row_names[first : first + len(block)], pa.string()))
-        values = list(np.ascontiguousarray(block.T, array.table.dtype))
-        return pa.table(leading + values, names=array.leading_columns(index) + columns)
+            leading.append(_texts(*array.row_names[first : first + len(block)]))
+        values = list(map(_numbers, block.T))
+        return pa.Table.from_arrays(leading + values, names=array.leading_columns(index) + columns)
 
     def drain() -> bytes:
         data = sink.getvalue()
@@ -147,7 +164,7 @@ def as_parquet(array: StoredArray, index: bool) -> Iterator[bytes]:
         sink.truncate()
         return data
 
-    schema = table(0, np.empty((0, len(columns)))).schema
+    schema = table(0, np.empty((0, len(columns)), array.dtype)).schema
     with pq.ParquetWriter(sink, schema, use_dictionary=False, write_statistics=False) as writer:
         for first, block in array.blocks(len(columns), ROW_GROUP_VALUES):
             writer.write_table(table(first, block))

@@ -130,6 +130,10 @@ def _downloads(service: Service) -> str:
     options = {"chains": 64, "walk": "coordinate", "thinning": 1, "burn_in": 100}
     job = service.run(jobs.cube(100, samples=2_500_000, **options)).job
     api, rows = part(service, "api"), []
+    small = service.run(jobs.tiny("mhar"))
+    unloaded = api.memory_info().rss
+    small.download("samples", format="parquet")
+    loading = (api.memory_info().rss - unloaded) / 1e6
     for form in ("npy", "parquet", "csv"):
         before, peak, size, done = api.memory_info().rss, [0], 0, threading.Event()
 
@@ -146,8 +150,8 @@ def _downloads(service: Service) -> str:
         rows.append([form, size / 1e9, time.perf_counter() - began, (peak[0] - before) / 1e6])
     service.http.delete(f"/v1/jobs/{job['id']}")
     return (
-        "Downloading a 2 GB array, in this order. Parquet includes loading Arrow and NumPy. "
-        "Target: under 100 MB.\n\n"
+        "Downloading a 2 GB array, in this order. Target: under 100 MB. Besides, the first table "
+        f"of any size makes the API load Arrow and NumPy, which took {loading:.0f} MB.\n\n"
         + table(["Format", "GB sent", "Seconds", "Growth of the API's memory, MB"], rows)
     )
 

@@ -3,6 +3,7 @@
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,10 +18,10 @@ PROBE_SECONDS = 1.5
 Request = dict[str, Any]
 
 
-def polytope(work: int) -> Request:
+def polytope(work: int, walk: str = "hit_and_run") -> Request:
     problem = {"type": "polytope", "A_eq": [[1] * 100], "b_eq": [1], "bounds": [0, None]}
     options = {
-        "walk": "hit_and_run",
+        "walk": walk,
         "chains": 512,  # a shard's chains share the cost of each direction, so each needs many
         "samples": 512 * 32,
         "thinning": work,
@@ -53,8 +54,11 @@ def qubo(work: int) -> Request:
     return {"kind": "pns", "problem": problem, "options": options}
 
 
-JOBS = {
-    "mhar: simplex 100": polytope,
+JOBS: dict[str, Callable[[int], Request]] = {
+    "mhar: simplex 100, coordinate walk (the default's choice)": partial(
+        polytope, walk="coordinate"
+    ),
+    "mhar: simplex 100, hit-and-run (each shard makes its own directions)": polytope,
     "multiway: one component of 100": linear_system,
     "pns: dense QUBO of 100 bits": qubo,
 }

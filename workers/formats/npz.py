@@ -67,6 +67,8 @@ def _sparse(source: Source, arrays: dict[str, Array]) -> csr_array:
             raise ValueError
         value = npy.as_real(source, arrays["data"])
         reserve_matrix(source, rows, columns, value.size)
+        if layout == "csr" and (ready := _sound_rows(arrays, value, shape)) is not None:
+            return ready
         row, column, value = _coordinates(source, arrays, layout, shape, value)
     except (KeyError, ValueError, IndexError, TypeError, ZeroDivisionError):
         raise _damaged(source, "its arrays are missing or do not fit together") from None
@@ -79,6 +81,25 @@ def _sparse(source: Source, arrays: dict[str, Array]) -> csr_array:
                 "Indices in an npz file start at 0: correct them, or the shape."
             )
     return canonical(row, column, value, (rows, columns))
+
+
+def _sound_rows(arrays: dict[str, Array], value: Array, shape: list[int]) -> csr_array | None:
+    """The usual file, without a detour through coordinates. Any doubt takes the detour."""
+    pointers, indices = arrays["indptr"], arrays["indices"]
+    if not (
+        len(shape) == 2
+        and pointers.dtype == indices.dtype == np.int32
+        and pointers.shape == (shape[0] + 1,)
+        and indices.shape == value.shape == (pointers[-1],)
+        and pointers[0] == 0 < len(indices)
+        and (pointers[1:] >= pointers[:-1]).all()
+        and 0 <= indices.min() <= indices.max() < shape[1]
+    ):
+        return None
+    matrix = csr_array((value, indices, pointers), shape=tuple(shape), dtype=np.float64, copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def _coordinates(
