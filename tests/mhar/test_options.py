@@ -179,7 +179,7 @@ def test_matrices_come_from_files_and_are_checked_against_each_other(tmp_path):
     assert found.names == ["flour", "sugar"] and found.mean == pytest.approx([1, 1], abs=0.12)
     for change, message in [
         ({"b_ub": [1, 2]}, "/problem/b_ub: has 2 entries, but A_ub has 1 rows"),
-        ({"names": ["a"]}, "/problem/names is for 1 variables, but /problem/A_ub is for 2"),
+        ({"names": ["a"]}, "/problem/names: is for 1 variables, but /problem/A_ub is for 2"),
         ({"A_eq": B, "b_eq": [0]}, "has the column 'flour' where|has the column 'sugar' where"),
     ]:
         with pytest.raises(Refusal, match=message):
