@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from schemas.errors import Refusal
 from schemas.results import Backend, Notice
+from schemas.warnings import WarningCode
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -74,7 +75,7 @@ class Context:
     cache: dict[str, Any] = field(default_factory=dict)
     """For whatever can be rebuilt from the plan: device copies, work space."""
 
-    def warn(self, code: str, detail: str) -> None:
+    def warn(self, code: WarningCode, detail: str) -> None:
         notice = Notice(code=code, detail=detail)
         if notice not in self.warnings:
             self.warnings.append(notice)

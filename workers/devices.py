@@ -18,7 +18,7 @@ from workers.context import Context
 if TYPE_CHECKING:
     import torch
 
-    from workers.sampler import Array
+    from workers.arrays import Array
 
 Value = TypeVar("Value")
 

@@ -15,13 +15,15 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _ROOT = Path(__file__).parent.parent
-_IMPORT = re.compile(r"^from (workers[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_FROM_IMPORT = re.compile(r"^ *from (workers[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_PLAIN_IMPORT = re.compile(r"^ *import (workers[\w.]*)()", re.MULTILINE)
 
 
 @cache
 def _imported(path: Path) -> list[Path]:
-    found = []
-    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
+    """The files of `workers` that a module imports. ruff forbids relative imports."""
+    source, found = path.read_text(encoding="utf-8"), []
+    for module, names in _FROM_IMPORT.findall(source) + _PLAIN_IMPORT.findall(source):
         place = _ROOT.joinpath(*module.split("."))
         found += [place.with_suffix(".py"), place / "__init__.py"]
         found += [place / f"{name}.py" for name in re.findall(r"\w+", names)]

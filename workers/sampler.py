@@ -17,13 +17,11 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
 from numpy import dtype
-from numpy.typing import NDArray
 
 from schemas.plots import Plot
 from schemas.results import Findings
+from workers.arrays import Array as Array
 from workers.context import Context
-
-Array = NDArray[Any]
 
 
 class Sharded(Protocol):

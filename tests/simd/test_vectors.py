@@ -62,8 +62,8 @@ def side_by_side(streams, out):
 def side_by_side32(streams, out):
     stream = s.open_lanes(streams, 0, v.splat(0, LANES))
     for k in range(len(out)):
-        stream, u = s.uniform_lanes32(stream)
-        v.store(out, (k, 0), u)
+        stream, bits = s.next_bits32(stream)
+        v.store(out, (k, 0), (v.convert(bits, np.float64) + 0.5) * 2.0**-32)
     s.close_lanes(streams, 0, stream)
 
 
@@ -88,7 +88,7 @@ def xoshiro(state, width, scramble, shift, turn):
     [
         (one_by_one, np.uint64, np.float64, (64, 23, 17, 45), 52),
         (side_by_side, np.uint64, np.float64, (64, 23, 17, 45), 52),
-        (side_by_side32, np.uint32, np.float32, (32, 7, 9, 11), 23),
+        (side_by_side32, np.uint32, np.float64, (32, 7, 9, 11), 32),
     ],
 )
 def test_streams_follow_xoshiro_across_calls(fill, words, floats, constants, kept):

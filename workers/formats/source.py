@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from schemas.errors import Refusal
+from schemas.warnings import WarningCode
 from workers.context import Context, LocalFile
 
 CHUNK_BYTES = 1 << 22
@@ -59,7 +60,7 @@ class Source:
     def refusal(self, message: str, line: int | None = None) -> Refusal:
         return Refusal("unreadable_file", f"{self.place(line)}: {message}")
 
-    def warn(self, code: str, message: str, line: int | None = None) -> None:
+    def warn(self, code: WarningCode, message: str, line: int | None = None) -> None:
         self.context.warn(code, f"{self.place(line)}: {message}")
 
     def reserve(self, size: float, what: str) -> None:

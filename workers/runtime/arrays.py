@@ -7,7 +7,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from workers.sampler import Array
+from workers.arrays import Array
 
 
 def bytes_of(array: Array) -> memoryview:

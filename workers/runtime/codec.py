@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import BaseModel
 from scipy import sparse
 
-from workers.sampler import Array
+from workers.arrays import Array
 
 # Only classes from these packages are rebuilt, so that a stored file cannot name other code.
 _PACKAGES = ("workers.", "schemas.")

@@ -178,7 +178,8 @@ class Driver:
         context, seconds = self.context, self.point.seconds
         seconds["sample"] = max(shard.seconds["sample"] for shard in shards)
         for notice in [notice for shard in shards for notice in shard.warnings]:
-            context.warn(notice.code, notice.detail)
+            if notice not in context.warnings:
+                context.warnings.append(notice)
         streamed = sum(shard.spool.total_bytes for shard in shards)
         context.limits.require_result(streamed, "The result")
         folder = keys.stored_result(self.job.id, self.token)

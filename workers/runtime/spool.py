@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from workers.arrays import Array
 from workers.broker.storage import Storage
 from workers.runtime.arrays import ArrayFile
-from workers.sampler import Array, Step
+from workers.sampler import Step
 
 HELD_BYTES = 64 * 2**20
 

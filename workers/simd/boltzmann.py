@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from workers.jit import inlined
-from workers.simd.vectors import convert, fma, maximum, reinterpret, select
+from workers.simd.vectors import convert, fma, maximum, reinterpret, select, splat
 
 _LN2 = 0.6931471805599453
 _ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in the low bits
@@ -32,13 +32,17 @@ def _float_bits(random_bits: Any) -> Any:
 
 
 @inlined
-def log_uniform(random_bits: Any) -> Any:
-    """ln u in float32, from uint32 lanes. It reaches down to −22."""
+def log_uniform(random_bits: Any, terms: int = 4) -> Any:
+    """ln u in float32, from uint32 lanes, down to −22. Four terms err by 3·10⁻⁸; five, less.
+
+    ln(2ᵉ·f) = e·ln 2 + 2·artanh z, with z = (f − 1)/(f + 1) and f between √½ and √2.
+    """
     bits = _float_bits(random_bits) - _ROOT_HALF
-    mantissa = reinterpret((bits & 0x7FFFFF) + _ROOT_HALF, np.float32)
-    z = (mantissa - 1.0) / (mantissa + 1.0)
+    f = reinterpret((bits & 0x7FFFFF) + _ROOT_HALF, np.float32)
+    z = (f - 1.0) / (f + 1.0)
     square = z * z
-    series = fma(fma(fma(square, 2 / 7, 2 / 5), square, 2 / 3), square, 2.0)
+    series = fma(square, 2 / 9, 2 / 7) if terms == 5 else splat(2 / 7, square)
+    series = fma(fma(fma(series, square, 2 / 5), square, 2 / 3), square, 2.0)
     return fma(convert((bits >> 23) - 31, np.float32), _LN2, series * z)
 
 

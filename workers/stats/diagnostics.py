@@ -13,11 +13,13 @@ import numpy as np
 from scipy.special import fdtri
 
 from schemas.errors import Refusal
+from workers.arrays import Array
 from workers.context import Context
-from workers.sampler import Array, Draws
+from workers.sampler import Draws
 from workers.stats.draws import ArrayDraws, as_variables, pieces
 from workers.stats.mixing import MIN_DRAWS, Mixing, measure
 from workers.stats.moments import Moments, merge, moments
+from workers.verdict import RHAT_LIMIT
 
 # What is held at once. It also bounds the time spent on ranks, to about a second.
 KEPT_BYTES = 2**27
@@ -29,7 +31,6 @@ MIN_BATCHES = 16
 SHORT_CHAIN = 32
 # The means of this many chains give a standard error good to an eighth.
 MANY_CHAINS = 32
-RHAT_LIMIT = 1.01
 # `rhat_limit` lets chains pass whose draws are worth half as many independent ones,
 TOLERATED_AUTOCORRELATION_TIME = 2.0
 # and fails such a run about once in a thousand.

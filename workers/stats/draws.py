@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from workers.sampler import Array, Draws
+from workers.arrays import Array
+from workers.sampler import Draws
 
 # 8 MB as float64: small beside a worker's memory, large beside the cost of one read.
 PIECE_VALUES = 2**20

@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from workers.arrays import Array
 from workers.context import Context
-from workers.sampler import Array
 from workers.stats import series
 from workers.stats.draws import as_variables
 from workers.stats.moments import SMALLEST_SCALE, moments

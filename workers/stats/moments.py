@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workers.arrays import Array
 from workers.jit import kernel
-from workers.sampler import Array
 
 # A variable that equalities fix still wavers in its last few bits.
 CONSTANT_TOLERANCE = 8 * np.finfo(np.float64).eps

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from schemas.plots import Plot, Series
-from workers.sampler import Array, Draws
+from workers.arrays import Array
+from workers.sampler import Draws
 from workers.stats.draws import spread, thinned
 
 MAX_BINS = 40

@@ -10,8 +10,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtri
 
+from workers.arrays import Array
 from workers.jit import inlined, kernel
-from workers.sampler import Array
 from workers.stats.moments import SMALLEST_SCALE
 
 BLOM_OFFSET = 3 / 8

@@ -7,8 +7,8 @@ The autocovariance at a lag, summed over chains, is then one contiguous dot prod
 import numpy as np
 from scipy import fft
 
+from workers.arrays import Array
 from workers.jit import inlined, kernel
-from workers.sampler import Array
 from workers.stats.moments import SMALLEST_SCALE
 
 # Chains that each stay at a different value have an infinite R-hat, which JSON cannot carry.

@@ -4,7 +4,7 @@ Column i of a (4, n) array is the state of one xoshiro generator (Blackman and V
 for uint64, xoshiro128++ for uint32. A kernel keeps it in registers while it works:
 
     stream = open_stream(streams, i)          # or open_lanes(streams, i, any_vector)
-    stream, u = uniform(stream)               # or uniform_lanes, uniform_lanes32
+    stream, u = uniform(stream)               # or uniform_lanes
     close_stream(streams, i, stream)          # or close_lanes
 
 A stream depends on the seed, a purpose and its own number alone, so it is the same whichever
@@ -16,9 +16,9 @@ from typing import Any
 
 import numpy as np
 
+from workers.arrays import Array
 from workers.jit import inlined
-from workers.sampler import Array
-from workers.simd.vectors import convert, load, reinterpret, store
+from workers.simd.vectors import load, reinterpret, store
 
 Stream = tuple[Any, Any, Any, Any]
 
@@ -127,10 +127,3 @@ def uniform_lanes(stream: Stream) -> tuple[Stream, Any]:
     stream, bits = next_bits(stream)
     one_to_two = reinterpret((bits >> 12) | 0x3FF0000000000000, np.float64)
     return stream, one_to_two - (1.0 - 2.0**-53)
-
-
-@inlined
-def uniform_lanes32(stream: Stream) -> tuple[Stream, Any]:
-    """A float32 strictly between 0 and 1, with 23 random bits, in each lane of uint32 streams."""
-    stream, bits = next_bits32(stream)
-    return stream, (convert(reinterpret(bits >> 9, np.int32), np.float32) + 0.5) * 2.0**-23

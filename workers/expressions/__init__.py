@@ -1,0 +1,1 @@
+"""Evaluates the formulas that users type, which `schemas.expressions` parses."""
