@@ -1,6 +1,7 @@
 """Requests and results of the `pns` kind: binary, discrete and continuous models."""
 
 import re
+from abc import abstractmethod
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -56,16 +57,36 @@ def _order(matrix: Matrix | None, *path: str | int) -> int | None:
 
 
 def _common_size(**sizes: int | None) -> int | None:
-    known = [(field, size) for field, size in sizes.items() if size is not None]
-    for field, size in known:
+    known = {field: size for field, size in sizes.items() if size is not None}
+    if not known:
+        return None
+    first = next(iter(known))
+    for field, size in known.items():
         if size == 0:
             raise invalid("is empty; the model needs at least one variable", field)
-        if size != known[0][1]:
-            raise invalid(f"has size {size}, but {known[0][0]} has size {known[0][1]}", field)
-    return known[0][1] if known else None
+        if size != known[first]:
+            raise invalid(f"has size {size}, but {first} has size {known[first]}", field)
+    return known[first]
 
 
-class QuboProblem(Input):
+def _name_count(names: list[str] | None) -> int | None:
+    return len(names) if names else None
+
+
+class _SizedProblem(Input):
+    """A problem with several fields that each show the number of variables."""
+
+    @abstractmethod
+    def size(self) -> int | None:
+        """That number, or None if only files show it. Raises if two fields disagree."""
+
+    @model_validator(mode="after")
+    def _sizes_agree(self) -> Self:
+        self.size()
+        return self
+
+
+class QuboProblem(_SizedProblem):
     """The value of x in {0, 1}ⁿ is xᵀQx + offset."""
 
     type: Literal["qubo"]
@@ -79,17 +100,11 @@ class QuboProblem(Input):
     sense: Sense = "minimize"
     """`minimize` samples exp(−β·value), `maximize` samples exp(+β·value)."""
 
-    @model_validator(mode="after")
-    def _sizes_agree(self) -> Self:
-        self.size()
-        return self
-
     def size(self) -> int | None:
-        names = len(self.names) if self.names else None
-        return _common_size(Q=_order(self.Q, "Q"), names=names)
+        return _common_size(Q=_order(self.Q, "Q"), names=_name_count(self.names))
 
 
-class IsingProblem(Input):
+class IsingProblem(_SizedProblem):
     """The value of s in {−1, +1}ⁿ is h·s + sᵀJs + offset."""
 
     type: Literal["ising"]
@@ -106,15 +121,15 @@ class IsingProblem(Input):
     """`minimize` samples exp(−β·value), `maximize` samples exp(+β·value)."""
 
     @model_validator(mode="after")
-    def _sizes_agree(self) -> Self:
+    def _has_coefficients(self) -> Self:
         if self.h is None and self.J is None:
             raise invalid("needs h, J or both")
-        self.size()
         return self
 
     def size(self) -> int | None:
-        names = len(self.names) if self.names else None
-        return _common_size(h=length_of(self.h), J=_order(self.J, "J"), names=names)
+        return _common_size(
+            h=length_of(self.h), J=_order(self.J, "J"), names=_name_count(self.names)
+        )
 
 
 class PolynomialTerm(Input):
@@ -144,27 +159,29 @@ class PolynomialProblem(Input):
 
     @model_validator(mode="after")
     def _variables_exist(self) -> Self:
-        names, kinds = set(self.names or ()), set()
+        names = set(self.names or ())
+        types_used = set()
         for row, term in enumerate(self.terms):
             for column, variable in enumerate(term.variables):
-                kinds.add(type(variable))
-                if not names:
-                    fault = "mixes names and indices; use one, or give `names`" * (len(kinds) > 1)
-                elif isinstance(variable, str):
-                    fault = "is not among `names`" * (variable not in names)
+                types_used.add(type(variable))
+                if not names and len(types_used) > 1:
+                    fault = "mixes names and indices; use one, or give `names`"
+                elif names and isinstance(variable, str) and variable not in names:
+                    fault = "is not among `names`"
+                elif names and isinstance(variable, int) and variable >= len(names):
+                    fault = f"is outside the {len(names)} `names`"
                 else:
-                    fault = f"is outside the {len(names)} `names`" * (variable >= len(names))
-                if fault:
-                    raise invalid(f"{variable!r} {fault}", "terms", row, "variables", column)
-        if not kinds and not names:
+                    continue
+                raise invalid(f"{variable!r} {fault}", "terms", row, "variables", column)
+        if not types_used and not names:
             raise invalid("has only constants; the model needs at least one variable", "terms")
         return self
 
     def size(self) -> int | None:
-        return len(self.names) if self.names else None
+        return _name_count(self.names)
 
 
-class MaxCutProblem(Input):
+class MaxCutProblem(_SizedProblem):
     """The value of x in {0, 1}ⁿ is the weight of the edges between the two sides."""
 
     type: Literal["maxcut"]
@@ -176,17 +193,11 @@ class MaxCutProblem(Input):
     sense: Sense = "maximize"
     """`minimize` samples exp(−β·value), `maximize` samples exp(+β·value)."""
 
-    @model_validator(mode="after")
-    def _sizes_agree(self) -> Self:
-        self.size()
-        return self
-
     def size(self) -> int | None:
-        names = len(self.names) if self.names else None
-        return _common_size(graph=_order(self.graph, "graph"), names=names)
+        return _common_size(graph=_order(self.graph, "graph"), names=_name_count(self.names))
 
 
-class KnapsackProblem(Input):
+class KnapsackProblem(_SizedProblem):
     """The value of a choice of items is their total value. Overweight choices never occur."""
 
     type: Literal["knapsack"]
@@ -203,17 +214,15 @@ class KnapsackProblem(Input):
     """`minimize` samples exp(−β·value), `maximize` samples exp(+β·value)."""
 
     @model_validator(mode="after")
-    def _sizes_agree(self) -> Self:
-        self.size()
+    def _no_negative_weights(self) -> Self:
         for index, weight in enumerate(self.weights if isinstance(self.weights, list) else ()):
             if weight < 0:
                 raise invalid("a weight cannot be negative", "weights", index)
         return self
 
     def size(self) -> int | None:
-        names = len(self.names) if self.names else None
         values, weights = length_of(self.values), length_of(self.weights)
-        return _common_size(values=values, weights=weights, names=names)
+        return _common_size(values=values, weights=weights, names=_name_count(self.names))
 
 
 class ModelFileProblem(Upload):
@@ -243,7 +252,7 @@ class DiscreteProblem(Input):
     turn; the others pick one at random for each step."""
 
     @model_validator(mode="after")
-    def _sizes_agree(self) -> Self:
+    def _proposals_fit(self) -> Self:
         if self.proposal is not None and self.proposals is not None:
             raise invalid("give either proposal or proposals", "proposals")
         states = length_of(self.log_weights)
