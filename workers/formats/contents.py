@@ -5,7 +5,10 @@ from typing import Literal
 
 from scipy.sparse import csr_array
 
+from schemas.pns import Sense
 from workers.sampler import Array
+
+Vartype = Literal["binary", "spin"]
 
 
 @dataclass(frozen=True)
@@ -41,9 +44,9 @@ class QuadraticContents:
     linear: Array
     quadratic: csr_array
     offset: float
-    vartype: Literal["binary", "spin"]
+    vartype: Vartype
     names: list[str]
-    sense: Literal["minimize", "maximize"] | None
+    sense: Sense | None
     """The file's own, where it states one."""
     read_as: str
 

@@ -5,13 +5,14 @@ Both are decoded here, since dimod hands a file's sizes and indices unchecked to
 
 import json
 import struct
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from schemas.errors import Refusal
-from workers.formats.contents import QuadraticContents
+from workers.formats.contents import QuadraticContents, Vartype
 from workers.formats.json_text import load_object
+from workers.formats.numbers import LARGEST_EXACT
 from workers.formats.source import Source, quoted
 from workers.formats.sparse import quadratic_model, require_distinct, reserve_model
 from workers.formats.text import Text
@@ -21,6 +22,7 @@ MAGIC = b"DIMOD"
 
 _PREFIX = struct.Struct("<8sBBI")  # the magic, the version and the length of the header
 _SECTION = struct.Struct("<4sI")
+_INTEGERS = ("int32", "int64", "uint32", "uint64")
 _FAULTS = (KeyError, ValueError, TypeError, OverflowError, RecursionError, struct.error)
 
 
@@ -32,8 +34,10 @@ def read_json(text: Text) -> QuadraticContents:
         )
     try:
         labels = model["variable_labels"]
-        linear, biases = (_listed(model, f"{k}_biases", "iuf") for k in ("linear", "quadratic"))
-        row, column = (_listed(model, f"quadratic_{end}", "iu") for end in ("head", "tail"))
+        linear = _listed(model, "linear_biases", "iuf")
+        biases = _listed(model, "quadratic_biases", "iuf")
+        row = _listed(model, "quadratic_head", "iu")
+        column = _listed(model, "quadratic_tail", "iu")
         if model.get("num_interactions", len(biases)) != len(biases):
             raise ValueError("`num_interactions` is not the number of quadratic biases")
         if model.get("num_variables", len(linear)) != len(linear):
@@ -60,9 +64,7 @@ def read_binary(source: Source) -> QuadraticContents:
             raise ValueError("its shape is negative")
         reserve_model(source, size, pairs)
         bias = _type(header["dtype"], "float32", "float64")
-        index, start = (
-            _type(header[key], "int32", "int64", "uint32", "uint64") for key in ("itype", "ntype")
-        )
+        index, start = _type(header["itype"], *_INTEGERS), _type(header["ntype"], *_INTEGERS)
         sections = []
         for fields, count in (([bias], 1), ([start, bias], size), ([index, bias], 2 * pairs)):
             record = np.dtype([(f"f{k}", field) for k, field in enumerate(fields)])
@@ -92,7 +94,7 @@ def _listed(model: dict[str, Any], key: str, kinds: str) -> Array:
     if not isinstance(model[key], list) or not all(type(x) in (int, float) for x in model[key]):
         raise ValueError(f"`{key}` is not a list of numbers")
     values = np.array(model[key]) if model[key] else np.empty(0, np.int64)
-    if "f" not in kinds and all(abs(x) < 2**53 and x == int(x) for x in model[key]):
+    if "f" not in kinds and all(abs(x) < LARGEST_EXACT and x == int(x) for x in model[key]):
         return values.astype(np.int64)
     if values.dtype.kind not in kinds:
         raise ValueError(f"`{key}` holds a fraction or too large an integer")
@@ -125,7 +127,7 @@ def _model(
     ends = np.concatenate([row, column])
     if ((ends < 0) | (ends >= len(labels))).any() or (row == column).any():
         raise ValueError("a pair is not of two of its variables")
-    vartype: Literal["binary", "spin"] = "spin" if declared == "SPIN" else "binary"
+    vartype: Vartype = "spin" if declared == "SPIN" else "binary"
     each = np.arange(len(labels))
     with np.errstate(invalid="ignore"):
         values = np.concatenate([linear, biases], dtype=np.float64)

@@ -1,21 +1,17 @@
 """dimod's COO text: `# vartype=BINARY` or `SPIN`, then `i j bias` with integer labels."""
 
-import re
-from typing import Literal
-
 import numpy as np
 
-from workers.formats.contents import QuadraticContents
-from workers.formats.numbers import scan, to_number
+from workers.formats.contents import QuadraticContents, Vartype
+from workers.formats.numbers import LARGEST_EXACT, scan, to_number
 from workers.formats.sparse import quadratic_model, reserve_model
 from workers.formats.text import Line, Text
 
 VARTYPE = rb'^[ \t"]*#.*?vartype[ \t]*[:=][ \t]*(?:Vartype\.)?(BINARY|SPIN)\b'
-LABELS = 2**53  # a longer label would lose digits as a float
 
 
 def read(text: Text) -> QuadraticContents:
-    declared = re.search(VARTYPE, text.head, re.IGNORECASE | re.MULTILINE)
+    declared = text.find(VARTYPE)
     if not declared:
         raise text.refusal(
             "does not say whether its variables are bits or spins. Add the first line "
@@ -23,7 +19,7 @@ def read(text: Text) -> QuadraticContents:
             "with `vartype_header=True`.",
             1,
         )
-    vartype: Literal["binary", "spin"] = "spin" if declared[1].lower() == b"spin" else "binary"
+    vartype: Vartype = "spin" if declared[1].lower() == b"spin" else "binary"
     # With no count to check against, a first line with a mistyped label must not pass for a title.
     entries = (line for line in text.lines(comments="#%") if _is_entry(line))
     first = next(entries, None)
@@ -31,7 +27,7 @@ def read(text: Text) -> QuadraticContents:
         raise text.refusal("has no entries. Write `i j bias` on each line.")
     numbers = scan(text, first.start).require_finite()
     table = numbers.table(3, "two variables and a bias")
-    ends = [numbers.indices(table[:, k], LABELS, 0, "variable") for k in (0, 1)]
+    ends = numbers.pairs(table, LARGEST_EXACT, 0)
     labels = np.unique(ends)
     reserve_model(text.source, len(labels), len(table))
     row, column = np.searchsorted(labels, ends)

@@ -10,13 +10,12 @@ import numpy as np
 from schemas.errors import Refusal
 from workers.formats.cells import COMMENTS, Sample, is_number, sample, split
 from workers.formats.contents import MatrixContents
-from workers.formats.numbers import convert, decimal_commas, scan
+from workers.formats.numbers import LARGEST_EXACT, convert, decimal_commas, scan
 from workers.formats.source import quoted
 from workers.formats.sparse import canonical, reserve_model
 from workers.formats.text import Line, Text
 from workers.sampler import Array
 
-LARGEST_EXACT = 2**53  # a longer label would lose digits as a float, so it is kept as text
 BYTES_PER_NAMED_EDGE = 200  # two labels' numbers in lists, and at worst two new labels
 
 TITLE_LINES = 5  # a header is looked for this far down
@@ -104,7 +103,8 @@ def _is_title(head: Sample, index: int, width: int) -> bool:
     row, below = head.rows[index], head.rows[index + 1 :]
     labels = [label for other in below for label in other[:2]]
     if 2 * sum(map(is_number, labels)) > len(labels):
-        return not any(map(is_number, row[:1] + (row[1:] if len(row) == width else [])))
+        judged = row if len(row) == width else row[:1]
+        return not any(map(is_number, judged))
     is_edge = len(row) == width and (width != 3 or is_number(row[2]))
     return not is_edge and not set(row[:2]) & set(labels)
 
@@ -154,7 +154,8 @@ def _numbered(
         ends -= lowest
         present = np.zeros(span, bool)
         present[ends] = True
-        nodes, ends = np.flatnonzero(present) + lowest, (np.cumsum(present) - 1)[ends]
+        nodes = np.flatnonzero(present) + lowest
+        ends = (np.cumsum(present) - 1)[ends]
     else:
         nodes = np.unique(ends)
         ends = np.searchsorted(nodes, ends)

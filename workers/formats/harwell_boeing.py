@@ -1,5 +1,6 @@
 """Harwell-Boeing and Rutherford-Boeing: compressed columns in fixed-width Fortran fields."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -47,14 +48,11 @@ class Cards:
     def take(self, count: int, layout: Layout, noun: str) -> Numbers:
         if not count:
             return convert(self.text, [], self.first_line)
-        chosen = self.filled[self.taken : self.taken - (-count // layout.per_line)]
+        needed = math.ceil(count / layout.per_line)
+        chosen = self.filled[self.taken : self.taken + needed]
         self.taken += len(chosen)
         if len(chosen) * layout.per_line < count:
-            raise self.text.refusal(
-                f"ends before the {count:,} {noun} that its header declares. "
-                "It may be cut short: upload it whole.",
-                self.text.line_at(len(self.text.data) - 1),
-            )
+            raise self.text.cut_short(f"ends before the {count:,} {noun} that its header declares")
         lines, line = self.lines[chosen[0] : chosen[-1] + 1], self.first_line + int(chosen[0])
         # Many writers ignore their own widths, so blanks are trusted wherever the count fits.
         try:
@@ -87,7 +85,7 @@ class Cards:
 
 
 def read(text: Text) -> MatrixContents:
-    found = re.search(TYPE_LINE, text.head, re.IGNORECASE | re.MULTILINE)
+    found = text.find(TYPE_LINE)
     if not found:
         raise text.refusal(
             "has no Harwell-Boeing header: its third line should give the type and sizes, as in "

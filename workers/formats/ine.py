@@ -39,10 +39,7 @@ def read(text: Text) -> PolytopeContents:
     text.source.reserve(8 * width * (declared or 0), f"{declared or 0:,} rows of {width:,} numbers")
     end = next((m for m in _END.finditer(text.data, header.end) if not _in_comment(text, m)), None)
     if end is None:
-        raise text.refusal(
-            "has no line `end`. It may be cut short: upload it whole.",
-            text.line_at(len(text.data) - 1),
-        )
+        raise text.cut_short("has no line `end`")
     options += text.lines(end.end(), _COMMENTS)
     numbers = scan(text, header.end, end.start(), comments=_COMMENTS, fractions=True)
     table = _rows(numbers.require_finite(), header, declared, width)

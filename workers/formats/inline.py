@@ -4,6 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from schemas.arrays import CooMatrix, Matrix, MatrixFile, Vector
+from schemas.base import Upload
 from schemas.errors import invalid_at
 from workers.context import Context, LocalFile
 from workers.formats.contents import MatrixContents
@@ -14,7 +15,7 @@ from workers.sampler import Array
 
 def load_matrix(value: Matrix, pointer: str, context: Context) -> MatrixContents:
     if isinstance(value, MatrixFile):
-        return read_matrix(_upload(value, pointer, context), value.format, context)
+        return read_matrix(uploaded(value, pointer, context), value.format, context)
     if isinstance(value, CooMatrix):
         return MatrixContents(_from_coordinates(value, pointer, context))
     rows = np.array(value, np.float64).reshape(len(value), len(value[0]) if value else 0)
@@ -26,14 +27,14 @@ def load_vector(
 ) -> Array:
     """A file whose entries bear the names in `along`, but in another order, is refused."""
     if isinstance(value, MatrixFile):
-        return read_vector(_upload(value, pointer, context), value.format, context, along)
+        return read_vector(uploaded(value, pointer, context), value.format, context, along)
     return np.array(value, np.float64)
 
 
 def load_graph(value: Matrix, pointer: str, context: Context) -> MatrixContents:
     """A square matrix whose entry (i, j) is the weight of the link from i to j."""
     if isinstance(value, MatrixFile):
-        return read_graph(_upload(value, pointer, context), value.format, context)
+        return read_graph(uploaded(value, pointer, context), value.format, context)
     contents = load_matrix(value, pointer, context)
     rows, columns = contents.matrix.shape
     if rows != columns:
@@ -54,7 +55,7 @@ def _from_coordinates(value: CooMatrix, pointer: str, context: Context) -> csr_a
     return matrix
 
 
-def _upload(value: MatrixFile, pointer: str, context: Context) -> LocalFile:
+def uploaded(value: Upload, pointer: str, context: Context) -> LocalFile:
     if value.file not in context.files:
         raise invalid_at(f"{pointer}/file", f"there is no file {value.file}; upload it again")
     return context.files[value.file]

@@ -12,7 +12,7 @@ LONG_FORM = rb"^n[ \t]+(\d{1,18})[\s,;]+c[ \t]+(\d{1,18})[ \t,;]*\n"
 
 
 def read(text: Text) -> KnapsackContents:
-    if match := re.search(LONG_FORM, text.head, re.IGNORECASE | re.MULTILINE):
+    if match := text.find(LONG_FORM):
         return _long_form(text, match)
     header = first_numeric(text)
     if header is None:

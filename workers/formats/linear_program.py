@@ -7,7 +7,7 @@ import numpy as np
 
 from workers.formats.contents import PolytopeContents
 from workers.formats.source import quoted
-from workers.formats.sparse import canonical
+from workers.formats.sparse import from_entries
 from workers.formats.text import BYTES_PER_CHARACTER, Text
 from workers.sampler import Array
 
@@ -42,9 +42,9 @@ class Program:
             self.bounds.append(Interval(0.0, math.inf))
         return self.columns[name]
 
-    def add_row(self, name: str, low: float, high: float) -> int:
+    def add_row(self, name: str) -> int:
         self.row_names.append(name)
-        self.rows.append(Interval(low, high))
+        self.rows.append(Interval(-math.inf, math.inf))
         return len(self.rows) - 1
 
     def contents(self, read_as: str) -> PolytopeContents:
@@ -56,10 +56,9 @@ class Program:
                 f"{quoted(names[min(self.integers)])}, are sampled as continuous within "
                 "their bounds.",
             )
-        row, column, value = np.array(self.entries, np.float64).reshape(-1, 3).T
         row_low, row_high = _ends(self.rows)
         low, high = _ends(self.bounds)
-        A = canonical(row, column, value, (len(self.rows), len(names)))
+        A = from_entries(self.entries, (len(self.rows), len(names)))
         return PolytopeContents(A, row_low, row_high, low, high, names, self.row_names, read_as)
 
 

@@ -99,10 +99,12 @@ def _require_plain_names(program: Program, sections: list[list[Token]]) -> None:
 def _sections(text: Text) -> list[tuple[str, list[Token]]]:
     sections: list[tuple[str, list[Token]]] = []
     content = re.sub(r"\\\*[^\\]*\*\\", lambda m: "\n" * m[0].count("\n"), text.data.decode())
-    number = 0
     for number, written in enumerate(content.rstrip().split("\n"), 1):
         line = written.split("\\")[0]
-        if (opening := _SECTION.match(line)) or (not sections and (opening := _LOOSE.match(line))):
+        opening = _SECTION.match(line)
+        if not opening and not sections:
+            opening = _LOOSE.match(line)
+        if opening:
             section, alone = str(opening.lastgroup), not line[opening.end() :].strip()
             listing = bool(sections) and sections[-1][0] in ("binary", "integer")
             if section == "end" and alone:
@@ -118,7 +120,7 @@ def _sections(text: Text) -> list[tuple[str, list[Token]]]:
             sections[-1][1].extend(
                 Token(str(match.lastgroup), match[0], number) for match in _TOKEN.finditer(line)
             )
-    if text.has(rb";[ \t]*$"):
+    if text.find(rb";[ \t]*$"):
         raise text.refusal(
             "is in the LP format of lp_solve, whose statements end in semicolons. "
             "Convert it with `lp_solve -parse -wfmps model.mps`, and upload that."
@@ -201,7 +203,7 @@ class _Parser:
         program, label = self.program, None
         if self.at_label:
             label, self.at = self.next.word, self.at + 2
-        row = program.add_row(label or f"row {len(program.rows) + 1}", -math.inf, math.inf)
+        row = program.add_row(label or f"row {len(program.rows) + 1}")
         interval = program.rows[row]
         leading = self.leading_limit(interval)
         shift, first = 0.0, True

@@ -99,7 +99,7 @@ def _unmarked_format(text: Text, role: Role) -> str:
         return "mtx"
     if re.fullmatch(r"hb|rb|[rpi][surz]a", suffix):
         return "hb"
-    if suffix in ("edges", "edgelist", "el") or text.has(edge_list.SNAP_COMMENT):
+    if suffix in ("edges", "edgelist", "el") or text.find(edge_list.SNAP_COMMENT):
         return "edgelist"
     head = cells.sample(text)
     if role == "graph" and any(map(edge_list.is_header, head.rows[: edge_list.TITLE_LINES])):
@@ -137,7 +137,8 @@ def _opens_with_sizes(rows: list[list[str]], whole: bool, role: Role) -> bool:
     height, width, entries = sizes[0], sizes[-2], sizes[-1]
     if len(rows[0]) == 2 and len(rows[1]) == 3:
         return True
-    if entries != len(rows) - 1 if whole else entries < len(rows):
+    count_fits = entries == len(rows) - 1 if whole else entries >= len(rows)
+    if not count_fits:
         return False
     if role == "graph" and (height != width or len(rows) == 2):
         return False

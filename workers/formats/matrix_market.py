@@ -54,7 +54,7 @@ def read(text: Text) -> MatrixContents:
 
 def _banner(text: Text) -> tuple[Line, str, str, int]:
     line = None
-    if text.has(BANNER):
+    if text.find(BANNER):
         opening = (line for line in text.lines() if line.fields[0].startswith("%"))
         line = next((line for line in opening if "matrixmarket" in line.text.lower()), None)
     if line is None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from workers.formats.contents import PolytopeContents
 from workers.formats.source import Source
-from workers.formats.sparse import canonical, require_distinct
+from workers.formats.sparse import from_entries, require_distinct
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,8 @@ def flux_polytope(
         for column, reaction in enumerate(reactions)
         for name, value in reaction.coefficients
     ]
-    row, column, value = np.array(entries, np.float64).reshape(-1, 3).T
     return PolytopeContents(
-        A=canonical(row, column, value, (len(rows), len(names))),
+        A=from_entries(entries, (len(rows), len(names))),
         row_low=np.zeros(len(rows)),
         row_high=np.zeros(len(rows)),
         low=np.array([reaction.low for reaction in reactions]),

@@ -39,7 +39,7 @@ def read_model(file: LocalFile, format: str | None, context: Context) -> ModelCo
 
 
 def _unmarked_format(text: Text) -> str:
-    if text.has(rb"^%+MatrixMarket"):
+    if text.find(rb"^%+MatrixMarket"):
         raise text.refusal(
             "holds a matrix, not a model. Give it as `Q` of a `qubo` problem, `J` of an `ising` "
             "problem or `graph` of a `maxcut` problem."

@@ -42,6 +42,11 @@ def _fixed_fields(line: str) -> list[str]:
     return [field for field in fields if field]
 
 
+def _beyond(side: float, span: float) -> float:
+    """The far end of a range, which is infinite with its span even if the side is −∞."""
+    return math.inf if math.isinf(span) else side + abs(span)
+
+
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.text = text
@@ -111,7 +116,7 @@ class _Reader:
             raise self._refusal(f"the row {quoted(name)} occurs twice. Rename one of them.")
         self.kinds[name] = kind
         if kind != "N":
-            self.indices[name] = self.program.add_row(name, -math.inf, math.inf)
+            self.indices[name] = self.program.add_row(name)
 
     def _pairs(self, words: list[str], infinite: bool = False) -> list[tuple[str, float]]:
         for name in words[::2]:
@@ -198,9 +203,11 @@ class _Reader:
             kind, side = self.kinds[name], self.values["RHS"].get(name, 0.0)
             span = self.values["RANGES"].get(name, 0.0 if kind == "E" else math.inf)
             upward = kind == "G" or (kind == "E" and span > 0)
-            other = math.inf if math.isinf(span) else (side if upward else -side) + abs(span)
             row = program.rows[index]
-            row.low, row.high = (side, other) if upward else (-other, side)
+            if upward:
+                row.low, row.high = side, _beyond(side, span)
+            else:
+                row.low, row.high = -_beyond(-side, span), side
         program.integers |= self.marked
         # Solvers disagree on these two defaults, so the choice is told.
         if unbounded := self.marked - self.bounded:

@@ -11,7 +11,7 @@ from schemas.errors import Refusal
 from workers.formats import npy
 from workers.formats.contents import MatrixContents
 from workers.formats.source import Source, quoted
-from workers.formats.sparse import canonical, reserve_matrix
+from workers.formats.sparse import canonical, from_rows, reserve_matrix
 from workers.sampler import Array
 
 MAGIC = b"PK\x03\x04"
@@ -67,39 +67,28 @@ def _sparse(source: Source, arrays: dict[str, Array]) -> csr_array:
             raise ValueError
         value = npy.as_real(source, arrays["data"])
         reserve_matrix(source, rows, columns, value.size)
-        if layout == "csr" and (ready := _sound_rows(arrays, value, shape)) is not None:
-            return ready
+        if layout == "csr" and len(shape) == 2:  # the usual file, which needs no coordinates
+            pointers, column = _compressed(source, arrays, rows)
+            _require_places(source, value, column=(column, columns))
+            return from_rows(pointers, column, value, (rows, columns))
         row, column, value = _coordinates(source, arrays, layout, shape, value)
     except (KeyError, ValueError, IndexError, TypeError, ZeroDivisionError):
         raise _damaged(source, "its arrays are missing or do not fit together") from None
-    if not row.shape == column.shape == value.shape == (value.size,):
-        raise _damaged(source, "it has not as many indices as values")
-    for indices, size, noun in ((row, rows, "row"), (column, columns, "column")):
-        if (outside := (indices < 0) | (indices >= size)).any():
-            raise source.refusal(
-                f"{noun} index {indices[outside][0]} is out of range for {size} {noun}s. "
-                "Indices in an npz file start at 0: correct them, or the shape."
-            )
+    _require_places(source, value, row=(row, rows), column=(column, columns))
     return canonical(row, column, value, (rows, columns))
 
 
-def _sound_rows(arrays: dict[str, Array], value: Array, shape: list[int]) -> csr_array | None:
-    """The usual file, without a detour through coordinates. Any doubt takes the detour."""
-    pointers, indices = arrays["indptr"], arrays["indices"]
-    if not (
-        len(shape) == 2
-        and pointers.dtype == indices.dtype == np.int32
-        and pointers.shape == (shape[0] + 1,)
-        and indices.shape == value.shape == (pointers[-1],)
-        and pointers[0] == 0 < len(indices)
-        and (pointers[1:] >= pointers[:-1]).all()
-        and 0 <= indices.min() <= indices.max() < shape[1]
-    ):
-        return None
-    matrix = csr_array((value, indices, pointers), shape=tuple(shape), dtype=np.float64, copy=True)
-    matrix.sum_duplicates()
-    matrix.eliminate_zeros()
-    return matrix
+def _require_places(source: Source, value: Array, **axes: tuple[Array, int]) -> None:
+    """On each axis, given as its indices and its size, every value needs an index in range."""
+    if value.ndim != 1 or any(indices.shape != value.shape for indices, _ in axes.values()):
+        raise _damaged(source, "it has not as many indices as values")
+    for noun, (indices, size) in axes.items():
+        if indices.size and (indices.min() < 0 or indices.max() >= size):
+            outside = indices[(indices < 0) | (indices >= size)]
+            raise source.refusal(
+                f"{noun} index {outside[0]} is out of range for {size} {noun}s. "
+                "Indices in an npz file start at 0: correct them, or the shape."
+            )
 
 
 def _coordinates(
@@ -121,30 +110,41 @@ def _coordinates(
         row = column - offsets.reshape(len(value), 1)
         inside = (row >= 0) & (row < rows) & (column < columns)
         return row[inside], column[inside], value[inside]
-    if layout not in ("csr", "csc", "bsr"):
-        raise _damaged(source, f"its format is {quoted(layout)}")
-    height, width = value.shape[1:] if layout == "bsr" else (1, 1)
-    pointers, minor = _integers(source, arrays, "indptr"), _integers(source, arrays, "indices")
-    lengths = np.diff(pointers)
+    if layout == "csc":
+        pointers, row = _compressed(source, arrays, columns)
+        return row, np.repeat(np.arange(columns), np.diff(pointers)), value
+    if layout == "bsr":
+        height, width = value.shape[1:]
+        pointers, block_column = _compressed(source, arrays, rows // height)
+        block_row = np.repeat(np.arange(rows // height), np.diff(pointers))
+        down, across = np.indices((height, width))
+        row = block_row[:, None, None] * height + down
+        column = block_column[:, None, None] * np.int64(width) + across
+        return row.ravel(), column.ravel(), value.ravel()
+    raise _damaged(source, f"its format is {quoted(layout)}")
+
+
+def _compressed(source: Source, arrays: dict[str, Array], count: int) -> tuple[Array, Array]:
+    """Where each of `count` rows or columns starts, and the other index of every entry."""
+    pointers, indices = _integers(source, arrays, "indptr"), _integers(source, arrays, "indices")
     if (
-        len(lengths) != (columns if layout == "csc" else rows // height)
-        or (pointers[0], pointers[-1]) != (0, len(minor))
+        len(np.diff(pointers)) != count
+        or (pointers[0], pointers[-1]) != (0, len(indices))
         or (pointers[1:] < pointers[:-1]).any()
     ):
         raise _damaged(source, "`indptr` does not rise from 0 to the number of entries")
-    major = np.repeat(np.arange(len(lengths)), lengths)
-    if layout == "bsr":
-        down, across = np.indices((height, width))
-        row, column = major[:, None, None] * height + down, minor[:, None, None] * width + across
-        return row.ravel(), column.ravel(), value.ravel()
-    return (major, minor, value) if layout == "csr" else (minor, major, value)
+    return pointers, indices
 
 
 def _integers(source: Source, arrays: dict[str, Array], name: str) -> Array:
-    if arrays[name].dtype.kind not in "iu":
+    """As int64, or without a copy as the int32 that SciPy mostly writes."""
+    array = arrays[name]
+    if array.dtype == np.int32:
+        return array
+    if array.dtype.kind not in "iu":
         raise _damaged(source, f"`{name}` does not hold integers")
-    source.reserve(len(source.data) + 8 * arrays[name].size, f"its array `{name}`")
-    return arrays[name].astype(np.int64, copy=False)
+    source.reserve(len(source.data) + 8 * array.size, f"its array `{name}`")
+    return array.astype(np.int64, copy=False)
 
 
 def _damaged(source: Source, reason: str) -> Refusal:

@@ -12,6 +12,7 @@ from workers.sampler import Array
 
 ARROW_BYTES = 1 << 18  # below this, Python converts a block sooner than Arrow is imported
 BYTES_PER_NUMBER = 24  # the value, twice while blocks are joined, and its share of a line
+LARGEST_EXACT = 2**53  # a larger whole number would lose digits as a float
 MAX_DIGITS = 18  # of a declared size; more would overflow an index
 
 # Fortran writes 1.5D+03, and drops the letter from an exponent of three digits: 2.5-101.
@@ -109,22 +110,22 @@ class Numbers:
     def require_finite(self) -> "Numbers":
         if not (finite := np.isfinite(self.values)).all():
             index = int(finite.argmin())
-            raise self.text.refusal(not_finite(self.values[index]), self.line_of(index))
+            raise self.text.refusal(
+                f"holds {self.values[index]}, but every value must be a finite number. "
+                "Replace or remove it.",
+                self.line_of(index),
+            )
         return self
 
     def require_count(self, found: int, declared: int, noun: str, header: Line) -> None:
+        if found == declared:
+            return
         if found < declared:
-            raise self.text.refusal(
-                f"declares {declared:,} {noun}, but the file has only {found:,}. "
-                "It may be cut short: upload it whole, or correct the count.",
-                header.number,
-            )
-        if found > declared:
-            raise self.text.refusal(
-                f"declares {declared:,} {noun}, but the file has {found:,}. "
-                "Correct the count, or remove what does not belong.",
-                header.number,
-            )
+            fault = f"only {found:,}. It may be cut short: upload it whole, or correct the count."
+        else:
+            fault = f"{found:,}. Correct the count, or remove what does not belong."
+        message = f"declares {declared:,} {noun}, but the file has {fault}"
+        raise self.text.refusal(message, header.number)
 
     def indices(self, column: Array, size: int, base: int, noun: str) -> Array:
         """A column of `table`, which counts from `base`, as indices from 0."""
@@ -141,9 +142,10 @@ class Numbers:
         whole -= base
         return whole
 
-
-def not_finite(value: float) -> str:
-    return f"holds {value}, but every value must be a finite number. Replace or remove it."
+    def pairs(self, table: Array, size: int, base: int) -> tuple[Array, Array]:
+        """The two variables with which each row of `table` opens, as indices from 0."""
+        first = self.indices(table[:, 0], size, base, "variable")
+        return first, self.indices(table[:, 1], size, base, "variable")
 
 
 def scan(

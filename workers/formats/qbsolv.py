@@ -3,15 +3,15 @@
 from workers.formats.contents import QuadraticContents
 from workers.formats.numbers import counts, first_numeric, scan
 from workers.formats.sparse import numbered, quadratic_model, reserve_model
-from workers.formats.text import Text
+from workers.formats.text import Line, Text
 
 PROGRAM_LINE = rb'^[ \t"]*p[ \t,;"]+qubo\b'
 _COMMENTS = "cC#%"
 
 
 def read(text: Text) -> QuadraticContents:
-    lines = text.lines(comments=_COMMENTS) if text.has(PROGRAM_LINE) else ()
-    header = next((x for x in lines if [w.lower() for w in x.fields[:2]] == ["p", "qubo"]), None)
+    lines = text.lines(comments=_COMMENTS) if text.find(PROGRAM_LINE) else ()
+    header = next(filter(_is_program_line, lines), None)
     first = first_numeric(text, comments=_COMMENTS)
     if header is None or (first and first.number < header.number):
         raise text.refusal(
@@ -25,7 +25,7 @@ def read(text: Text) -> QuadraticContents:
     numbers = scan(text, first.start if first else header.end, comments=_COMMENTS)
     numbers.require_finite().require_count(len(numbers), diagonals + couplers, "entries", header)
     table = numbers.table(3, "two variables and a weight")
-    row, column = (numbers.indices(table[:, k], size, 0, "variable") for k in (0, 1))
+    row, column = numbers.pairs(table, size, 0)
     if (found := int((row == column).sum())) != diagonals:
         text.warn(
             "miscounted",
@@ -34,3 +34,7 @@ def read(text: Text) -> QuadraticContents:
         )
     read_as = "qbsolv QUBO: variables from 0, each entry counted once"
     return quadratic_model(text.source, (row, column, table[:, 2]), numbered(size, 0), read_as)
+
+
+def _is_program_line(line: Line) -> bool:
+    return [word.lower() for word in line.fields[:2]] == ["p", "qubo"]

@@ -1,11 +1,11 @@
 """QPLIB, binary and unconstrained: ½·Σ q·xᵢ·xⱼ over the listed entries + b·x + constant."""
 
 from collections.abc import Iterator
-from itertools import islice
-from typing import Literal
+from itertools import islice, pairwise
 
 import numpy as np
 
+from schemas.pns import Sense
 from workers.formats.contents import QuadraticContents
 from workers.formats.numbers import Numbers, counts, scan
 from workers.formats.source import quoted
@@ -17,7 +17,7 @@ TYPE_LINE = (
     rb'^[ \t"]*[LDCQ][CBMIG][NBLDCQ]\b.*\n(?:[ \t,;]*\n|[!%#].*\n){0,20}[ \t"]*m(?:in|ax)imi[sz]e\b'
 )
 _COMMENTS = "!%#"
-_SENSES: dict[str, Literal["minimize", "maximize"]] = {"minimi": "minimize", "maximi": "maximize"}
+_SENSES: dict[str, Sense] = {"minimi": "minimize", "maximi": "maximize"}
 
 
 class Records:
@@ -28,10 +28,7 @@ class Records:
 
     def line(self, what: str) -> Line:
         if (line := next(self.lines, None)) is None:
-            raise self.text.refusal(
-                f"ends before {what}. It may be cut short: upload it whole.",
-                self.text.line_at(len(self.text.data) - 1),
-            )
+            raise self.text.cut_short(f"ends before {what}")
         return line
 
     def count(self, what: str) -> int:
@@ -72,13 +69,13 @@ class Records:
 
 def read(text: Text) -> QuadraticContents:
     opening = list(islice(text.lines(comments=_COMMENTS), 10))
-    senses = [k for k, x in enumerate(opening) if k and x.fields[0].lower()[:6] in _SENSES]
-    if not text.has(TYPE_LINE) or not senses:
+    headers = [(above, line) for above, line in pairwise(opening) if _sense(line)]
+    if not text.find(TYPE_LINE) or not headers:
         raise text.refusal(
             "does not open as QPLIB does, with a name, a type such as QBN, and `minimize` or "
             "`maximize`, each on a line. Check the file and its `format`."
         )
-    kind, goal = opening[senses[-1] - 1], opening[senses[-1]]
+    kind, goal = headers[-1]
     letters = kind.fields[0].upper()
     if letters[1:] not in ("BN", "BB"):
         raise text.refusal(
@@ -93,7 +90,7 @@ def read(text: Text) -> QuadraticContents:
     quadratic = np.empty(0)
     if letters[0] != "L":
         numbers, table = records.entries("quadratic terms", 3)
-        row, column = (numbers.indices(table[:, k], size, 1, "variable") for k in (0, 1))
+        row, column = numbers.pairs(table, size, 1)
         quadratic = table[:, 2] / 2
     linear = np.full(size, records.value("the default linear coefficient"))
     numbers, table = records.entries("linear terms", 2)
@@ -106,8 +103,12 @@ def read(text: Text) -> QuadraticContents:
         _names(records, size),
         f"QPLIB {letters}: each quadratic entry counted half",
         offset=offset,
-        sense=_SENSES[goal.fields[0].lower()[:6]],
+        sense=_sense(goal),
     )
+
+
+def _sense(line: Line) -> Sense | None:
+    return _SENSES.get(line.fields[0].lower()[:6])
 
 
 def _names(records: Records, size: int) -> list[str]:

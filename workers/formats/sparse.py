@@ -1,12 +1,11 @@
 """From listed entries to the canonical matrices and models that the readers return."""
 
-from typing import Literal
-
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from schemas.errors import Refusal
-from workers.formats.contents import QuadraticContents
+from schemas.pns import Sense
+from workers.formats.contents import QuadraticContents, Vartype
 from workers.formats.source import Source
 from workers.sampler import Array
 
@@ -44,9 +43,29 @@ def reserve_model(source: Source, variables: int, entries: int) -> None:
 
 def canonical(row: Array, column: Array, value: Array, shape: tuple[int, int]) -> csr_array:
     """Duplicates summed, zeros dropped, indices sorted. The indices must lie within `shape`."""
-    index = np.int32 if max(*shape, len(value)) < 2**31 else np.int64
+    index = _index_type(shape, len(value))
     places = np.asarray(row, index), np.asarray(column, index)
-    matrix = coo_array((np.asarray(value, np.float64), places), shape=shape).tocsr()
+    return _tidied(coo_array((np.asarray(value, np.float64), places), shape=shape).tocsr())
+
+
+def from_entries(entries: list[tuple[int, int, float]], shape: tuple[int, int]) -> csr_array:
+    """`canonical`, for a list of (row, column, value)."""
+    row, column, value = np.array(entries, np.float64).reshape(-1, 3).T
+    return canonical(row, column, value, shape)
+
+
+def from_rows(pointers: Array, column: Array, value: Array, shape: tuple[int, int]) -> csr_array:
+    """`canonical`, for compressed rows. It copies them."""
+    index = _index_type(shape, len(value))
+    parts = value.astype(np.float64), column.astype(index), pointers.astype(index)
+    return _tidied(csr_array(parts, shape=shape))
+
+
+def _index_type(shape: tuple[int, int], entries: int) -> type:
+    return np.int32 if max(*shape, entries) < 2**31 else np.int64
+
+
+def _tidied(matrix: csr_array) -> csr_array:
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     return matrix
@@ -107,8 +126,8 @@ def quadratic_model(
     read_as: str,
     *,
     offset: float = 0.0,
-    vartype: Literal["binary", "spin"] = "binary",
-    sense: Literal["minimize", "maximize"] | None = None,
+    vartype: Vartype = "binary",
+    sense: Sense | None = None,
 ) -> QuadraticContents:
     """The sum of w·vᵢ·vⱼ over the entries (i, j, w), where i = j stands for w·vᵢ."""
     row, column, value = entries

@@ -118,7 +118,7 @@ def _has_decimal_commas(text: Text, head: Sample) -> bool:
 
 
 def _layout(text: Text, head: Sample, vector: bool) -> Layout:
-    start = int(_opens_with_title(head.rows))
+    start = 1 if _opens_with_title(head.rows) else 0
     first = next((k for k in range(start, len(head.rows)) if _is_data(head.rows[k])), None)
     if first is None:
         raise text.refusal(
@@ -141,11 +141,12 @@ def _layout(text: Text, head: Sample, vector: bool) -> Layout:
         or (len(above) == width - 1 and _counts_up(index) and '"' in head.lines[first].text)
         or (len(above) == width == 2 and vector and len(index) > 1 and _counts_up(index))
     )
-    names = above[labelled - width :] if len(above) in (width, width - labelled) else None
+    value_columns = width - 1 if labelled else width
+    names = above[-value_columns:] if len(above) in (width, value_columns) else None
     if not labelled:
         _require_no_lost_values(text, head, first, above, width)
-    preamble = int(bool(_SEPARATOR_HINT.fullmatch(head.lines[0].text)))
-    if first > preamble + bool(names):
+    preamble = 1 if _SEPARATOR_HINT.fullmatch(head.lines[0].text) else 0
+    if first > preamble + (1 if names else 0):
         title = head.lines[preamble]
         text.warn("title_skipped", f"{quoted(title.text)} was taken for a title.", title.number)
     if not first and width > 2 and rows[0] == numbered(width, 0):

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from schemas.errors import Refusal
 from workers.formats.source import Source
 
 HEAD_BYTES = 1 << 20  # signatures and banners are looked for this far, past any comments
@@ -53,26 +54,28 @@ class Text:
         self.refusal = source.refusal
         self.warn = source.warn
         self.data = _normal_form(source)
+        self._head = self.data[:HEAD_BYTES]
 
-    @cached_property
-    def head(self) -> bytes:
-        return self.data[:HEAD_BYTES]
-
-    def has(self, pattern: bytes) -> bool:
-        """Whether the start of the file matches, in any case; `^` and `$` are those of a line."""
-        return re.search(pattern, self.head, re.IGNORECASE | re.MULTILINE) is not None
+    def find(self, pattern: bytes) -> re.Match[bytes] | None:
+        """A match in the start of the file, in any case; `^` and `$` are those of a line."""
+        return re.search(pattern, self._head, re.IGNORECASE | re.MULTILINE)
 
     def marked_format(self, marks: dict[str, bytes], stated: str | None) -> str | None:
         """The first format whose mark the file bears. Refuses if the user stated another."""
-        if stated in marks and self.has(marks[stated]):
+        if stated in marks and self.find(marks[stated]):
             return stated
-        marked = next((name for name, mark in marks.items() if self.has(mark)), None)
+        marked = next((name for name, mark in marks.items() if self.find(mark)), None)
         if stated and marked:
             raise self.refusal(f"is in the format `{marked}`, not `{stated}`. Leave `format` out.")
         return marked
 
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
+
+    def cut_short(self, message: str) -> Refusal:
+        """The refusal of a file that ends too soon, at its last line."""
+        advice = "It may be cut short: upload it whole."
+        return self.refusal(f"{message}. {advice}", self.line_at(len(self.data) - 1))
 
     def lines(self, start: int = 0, comments: str = "") -> Iterator[Line]:
         """The lines from offset `start` that are neither blank nor opened by a comment mark."""

@@ -82,5 +82,5 @@ def _entries(
     base = 0 if (table[:, :2] == 0).any() and table[:, :2].max() < size else 1
     if not base:
         text.warn("counted_from_zero", "its variables are numbered from 0, and were read so.")
-    row, column = (numbers.indices(table[:, k], size, base, "variable") for k in (0, 1))
+    row, column = numbers.pairs(table, size, base)
     return (row, column, table[:, 2]), numbered(size, base)
