@@ -5,7 +5,7 @@ import psutil
 from redis import Redis
 
 from tests.support import jobs
-from tests.support.faults import QUICK, check_ended_once, storm, under_way
+from tests.support.faults import PARTS, QUICK, check_ended_once, storm, under_way
 from tests.support.service import MANYWALKS, RedisServer, Service, Worker, environment, eventually
 
 
@@ -13,12 +13,11 @@ def gone(processes):
     return all(not one.is_running() or one.status() == psutil.STATUS_ZOMBIE for one in processes)
 
 
-def test_stopping_or_killing_everything_loses_nothing(tmp_path, undisturbed):
-    request, expected = undisturbed
+def test_stopping_or_killing_everything_loses_nothing(tmp_path, gate, half_done, undisturbed):
     with Service(tmp_path / ("long " * 30), **QUICK) as service:
         file, before = service.upload(b"1,2\n"), service.run(jobs.tiny("pns"))
         samples = before.download("samples")
-        job = under_way(service, service.submit(request), 0.1)
+        job = half_done(service)
         waiting = service.submit(jobs.tiny("multiway"))
 
         children = service.descendants()
@@ -26,12 +25,13 @@ def test_stopping_or_killing_everything_loses_nothing(tmp_path, undisturbed):
         assert service.process.wait(30) == 0
         assert gone(children)
         service.start()
-        under_way(service, job, 0.1)
+        under_way(service, job)
         latest = service.submit(jobs.tiny("mhar"))
         service.kill()
+        gate.release()
         service.start()
 
-        assert service.done(job).download("samples") == expected
+        assert service.done(job).download("samples") == undisturbed.samples
         jobs.check(service.done(waiting))
         jobs.check(service.done(latest))
         assert service.done(service.job(before.job)) == before
@@ -55,29 +55,31 @@ def test_a_folder_serves_once_and_is_free_when_its_serve_is_killed(tmp_path):
         jobs.check(service.run(jobs.tiny("pns")))
 
 
-def test_while_redis_is_away_the_api_says_503_and_work_goes_on(tmp_path, undisturbed):
-    request, expected = undisturbed
+def test_while_redis_is_away_the_api_says_503_and_work_goes_on(
+    tmp_path, gate, half_done, undisturbed
+):
     with RedisServer(tmp_path) as redis, Service(tmp_path, redis_url=redis.url, **QUICK) as service:
-        job = under_way(service, service.submit(request))
+        job = half_done(service)
         redis.kill()
         for answer in (
             service.http.get(f"/v1/jobs/{job['id']}"),
-            service.http.post("/v1/jobs", json=request),
+            service.http.post("/v1/jobs", json=undisturbed.request),
             service.http.get("/readyz"),
         ):
             assert (answer.status_code, answer.json()["code"]) == (503, "unavailable")
             assert answer.headers["retry-after"]
         assert service.http.get("/healthz").status_code == 200
+        gate.release()
         eventually(lambda: list(tmp_path.glob("data/storage/jobs/*/result-*/result.json")))
         redis.start()
         eventually(service.ready)
         done = service.done(job)
-        assert (done.job["attempts"], done.download("samples")) == (1, expected)
+        assert (done.job["attempts"], done.download("samples")) == (1, undisturbed.samples)
 
 
 def test_a_task_taken_but_never_claimed_is_delivered_again(tmp_path):
     with RedisServer(tmp_path) as redis, Service(tmp_path, redis_url=redis.url, **QUICK) as service:
-        blocker = under_way(service, service.submit(jobs.endless()), -1)
+        blocker = under_way(service, service.submit(jobs.endless()))
         job = service.submit(jobs.tiny("mhar"))
         with Redis.from_url(redis.url) as client:
             assert client.lmove("rq:queue:cpu", "rq:queue:cpu:intermediate")
@@ -88,7 +90,7 @@ def test_a_task_taken_but_never_claimed_is_delivered_again(tmp_path):
 def test_every_job_ends_once_and_right_through_random_kills(tmp_path):
     with Service(tmp_path, workers=2, max_attempts=10, **QUICK) as service:
         ended, kills = storm(service, 40, seconds_between_kills=1)
-        assert len(kills) >= 3
+        assert set(kills) == set(PARTS)
         check_ended_once(service, ended)
 
 

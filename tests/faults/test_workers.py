@@ -4,15 +4,16 @@ import sys
 
 import pytest
 
+from tests.faults.gate import SEED
 from tests.support import jobs
-from tests.support.faults import QUICK, part, under_way
-from tests.support.service import Service, eventually
+from tests.support.faults import QUICK, part
+from tests.support.service import PATIENCE_SECONDS, Service, eventually
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="sets limits on another process")
 
 
 @pytest.fixture(scope="module")
-def fragile(tmp_path_factory):
+def fragile(tmp_path_factory, module_gate):
     with Service(tmp_path_factory.mktemp("fragile"), **QUICK) as service:
         yield service
 
@@ -22,61 +23,56 @@ def stored(service, job):
     return sorted(path.name for path in folder.rglob("*") if path.is_file())
 
 
+def await_next_checkpoint(service, job):
+    """Until the record names a checkpoint saved after now: only then are older ones removed."""
+    folder = service.folder / "data/storage/jobs" / job["id"]
+    older = eventually(lambda: list(folder.rglob("checkpoint-*")))
+    eventually(lambda: not any(path.exists() for path in older))
+
+
 @pytest.mark.parametrize(
     ("name", "number"),
     [("worker", signal.SIGKILL), ("worker", signal.SIGTERM), ("compute", signal.SIGKILL)],
     ids=["worker killed", "worker stopped", "compute killed"],
 )
-def test_an_interrupted_job_resumes_and_gives_the_same_bytes(fragile, undisturbed, name, number):
-    request, expected = undisturbed
-    job = under_way(fragile, fragile.submit(request), 0.4)
+def test_an_interrupted_job_resumes_and_gives_the_same_bytes(
+    fragile, gate, half_done, undisturbed, name, number
+):
+    job = half_done(fragile)
+    await_next_checkpoint(fragile, job)
     compute = part(fragile, "compute")
     part(fragile, name).send_signal(number)
-    fractions = []
-
-    def ended():
-        seen = fragile.job(job)
-        if seen["attempts"] == 2 and seen["progress"]["phase"] == "sampling":
-            fractions.append(seen["progress"]["fraction"])
-        return seen["finished_at"]
-
-    eventually(ended, 120)
+    eventually(lambda: fragile.job(job)["attempts"] == 2, PATIENCE_SECONDS)
+    assert not compute.is_running() or compute.status() == "zombie"
+    gate.release()
     done = fragile.done(job)
     assert done.job["attempts"] == 2
-    assert done.download("samples") == expected
-    assert min(fractions, default=1) > 0.2, "it began again from the start"
-    assert not compute.is_running() or compute.status() == "zombie"
+    assert done.download("samples") == undisturbed.samples
+    assert gate.steps() == undisturbed.steps, "it did not go on from its checkpoint"
     eventually(lambda: len(stored(fragile, job)) == 5)  # the request and the result, no more
 
 
-def test_a_job_that_keeps_crashing_fails_alone(fragile):
-    job, bystander = fragile.submit(jobs.endless()), fragile.submit(jobs.tiny("mhar"))
-    crashed = 0
-
-    def crash_each_attempt():
-        nonlocal crashed
-        if (seen := fragile.job(job))["attempts"] > crashed:
-            crashed = seen["attempts"]
-            part(fragile, "compute").send_signal(signal.SIGSEGV)
-        return seen["error"]
-
-    error = eventually(crash_each_attempt, 120)
-    assert crashed >= 3  # more if a checkpoint came first, which shows progress
-    assert error["code"] == "worker_crashed"
-    assert "Segmentation fault" in error["detail"]
+def test_a_job_that_keeps_crashing_fails_alone(fragile, gate):
+    gate.crash_at_each_step()
+    job, bystander = fragile.submit(jobs.tiny("mhar", SEED)), fragile.submit(jobs.tiny("mhar"))
+    job = fragile.ended(job)
+    assert (job["attempts"], job["error"]["code"]) == (3, "worker_crashed")
+    assert "Segmentation fault" in job["error"]["detail"]
     jobs.check(fragile.done(bystander))
 
 
 @pytest.mark.parametrize("how", ["cancel", "timeout"])
 def test_code_that_never_returns_is_stopped(fragile, how):
-    job = under_way(
-        fragile, fragile.submit(jobs.endless(timeout_seconds=3 if how == "timeout" else 600)), -1
-    )
+    fragile.run(jobs.tiny("mhar"))
     compute = part(fragile, "compute")
     compute.suspend()
     if how == "cancel":
+        job = fragile.submit(jobs.endless())
+        eventually(lambda: fragile.job(job)["status"] == "running")
         fragile.http.post(f"/v1/jobs/{job['id']}/cancel")
-    assert fragile.ended(job)["status"] == {"cancel": "cancelled", "timeout": "failed"}[how]
+        assert fragile.ended(job)["status"] == "cancelled"
+    else:
+        assert fragile.failure(jobs.endless(timeout_seconds=0.5))["code"] == "timeout"
     jobs.check(fragile.run(jobs.tiny("mhar")))
     assert not compute.is_running()
 
@@ -105,10 +101,9 @@ def test_running_out_of_memory_fails_that_job_alone(fragile):
     jobs.check(fragile.run(jobs.tiny("mhar")))
 
 
-def test_a_worker_frozen_past_its_lease_cannot_publish(tmp_path, undisturbed):
-    request, expected = undisturbed
+def test_a_worker_frozen_past_its_lease_cannot_publish(tmp_path, gate, half_done, undisturbed):
     with Service(tmp_path, workers=2, **QUICK) as service:
-        job = under_way(service, service.submit(request))
+        job = half_done(service)
         busy = eventually(
             lambda: [
                 process
@@ -118,14 +113,16 @@ def test_a_worker_frozen_past_its_lease_cannot_publish(tmp_path, undisturbed):
             ]
         )[0]
         busy.suspend()  # its compute process goes on, and writes a whole result of its own
+        gate.release()
         done = service.done(job)
-        busy.resume()
         folder = tmp_path / "data/storage/jobs" / job["id"]
+        eventually(lambda: len(list(folder.glob("result-*/result.json"))) == 2)
+        busy.resume()
         eventually(lambda: "busy" not in service.http.get("/v1/workers").text)
         eventually(lambda: len(list(folder.glob("result-*"))) == 1)
         assert done.job["attempts"] == 2
         assert service.done(service.job(job)) == done
-        assert done.download("samples") == expected
+        assert done.download("samples") == undisturbed.samples
 
 
 def test_a_job_that_outgrows_the_memory_setting_is_stopped(tmp_path):

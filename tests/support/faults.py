@@ -28,8 +28,8 @@ def part(service, name):
     return eventually(lambda: service.descendants(PARTS[name]))[0]
 
 
-def under_way(api, job, fraction=0.3):
-    """Waits until the job has sampled this much."""
+def under_way(api, job, fraction=0):
+    """Waits until the job is sampling, and is further than `fraction`."""
 
     def reached():
         seen = api.job(job)
@@ -51,7 +51,10 @@ def insist(call):
 
 
 def storm(service, count, seconds_between_kills, seed=0):
-    """Submits mixed jobs while killing parts of the service. Returns the jobs and the kills."""
+    """Submits mixed jobs while killing parts of the service. Returns the jobs and the kills.
+
+    It goes on past `count` jobs until every part has been killed.
+    """
     rng, kills, calm = random.Random(seed), Counter(), threading.Event()
 
     def kill():
@@ -83,8 +86,8 @@ def storm(service, count, seconds_between_kills, seed=0):
     killer.start()
     try:
         accepted = []
-        for number in range(count):
-            accepted.append(submit(number))
+        while len(accepted) < count or (len(kills) < len(PARTS) and killer.is_alive()):
+            accepted.append(submit(len(accepted)))
             time.sleep(max(0.2, 6 * seconds_between_kills / count))
     finally:
         calm.set()

@@ -26,7 +26,11 @@ def tiny(kind, seed=1):
 
 
 def lasting(effort=1.0, seed=1):
-    """About `effort` seconds of one core, spent evenly on sampling."""
+    """A fixed amount of sampling, some four steps of the driver for each unit of `effort`.
+
+    How long that takes is the machine's affair. A test that must find a job running submits
+    `endless`, or holds the job with `tests/faults/gate.py`.
+    """
     thinning = max(1, round(1200 * effort))
     return cube(
         40, seed, samples=32_000, chains=64, walk="hit_and_run", thinning=thinning, burn_in=2000
