@@ -6,7 +6,7 @@ from typing import Literal
 from scipy.sparse import csr_array
 
 from schemas.pns import Sense
-from workers.sampler import Array
+from workers.arrays import Array
 
 Vartype = Literal["binary", "spin"]
 

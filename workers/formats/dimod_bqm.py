@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from schemas.errors import Refusal
+from workers.arrays import Array
 from workers.formats.contents import QuadraticContents, Vartype
 from workers.formats.json_text import load_object
 from workers.formats.numbers import LARGEST_EXACT
 from workers.formats.source import Source, quoted
 from workers.formats.sparse import quadratic_model, require_distinct, reserve_model
 from workers.formats.text import Text
-from workers.sampler import Array
 
 MAGIC = b"DIMOD"
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from schemas.errors import Refusal
+from workers.arrays import Array
 from workers.formats.cells import COMMENTS, Sample, is_number, sample, split
 from workers.formats.contents import MatrixContents
 from workers.formats.numbers import LARGEST_EXACT, convert, decimal_commas, scan
 from workers.formats.source import quoted
 from workers.formats.sparse import canonical, reserve_model
 from workers.formats.text import Line, Text
-from workers.sampler import Array
 
 BYTES_PER_NAMED_EDGE = 200  # two labels' numbers in lists, and at worst two new labels
 

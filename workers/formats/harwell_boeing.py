@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from schemas.errors import Refusal
+from workers.arrays import Array
 from workers.formats.contents import MatrixContents
 from workers.formats.numbers import Numbers, convert, counts, to_count
 from workers.formats.source import quoted
 from workers.formats.sparse import COMPLEX_ADVICE, canonical, mirrored, reserve_matrix
 from workers.formats.text import Line, Text
-from workers.sampler import Array
 
 TYPE_LINE = rb"^[ \t]*[RCPIQ][SUHZR][AE](?:[ \t]+\d+){3,4}[ \t]*\n\s*\("
 

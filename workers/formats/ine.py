@@ -6,12 +6,12 @@ from itertools import takewhile
 import numpy as np
 from scipy.sparse import csr_array
 
+from workers.arrays import Array
 from workers.formats.contents import PolytopeContents
 from workers.formats.numbers import Numbers, counts, scan, to_count
 from workers.formats.source import quoted
 from workers.formats.sparse import numbered, reserve_model
 from workers.formats.text import Line, Text
-from workers.sampler import Array
 
 BEGIN = rb'^[ \t"]*begin(?=[ \t",;]*(?:$|\d|\*))'
 _END = re.compile(rb'\bend(?=[ \t",;]*(?:$|[*#%]))', re.IGNORECASE | re.MULTILINE)

@@ -6,11 +6,11 @@ from scipy.sparse import csr_array
 from schemas.arrays import CooMatrix, Matrix, MatrixFile, Vector
 from schemas.base import Upload
 from schemas.errors import invalid_at
+from workers.arrays import Array
 from workers.context import Context, LocalFile
 from workers.formats.contents import MatrixContents
 from workers.formats.matrices import read_graph, read_matrix, read_vector
 from workers.formats.sparse import canonical, first_not_finite, matrix_bytes
-from workers.sampler import Array
 
 
 def load_matrix(value: Matrix, pointer: str, context: Context) -> MatrixContents:

@@ -2,11 +2,11 @@
 
 import re
 
+from workers.arrays import Array
 from workers.formats.contents import KnapsackContents
 from workers.formats.numbers import Numbers, counts, first_numeric, scan
 from workers.formats.sparse import reserve_model
 from workers.formats.text import Text
-from workers.sampler import Array
 
 LONG_FORM = rb"^n[ \t]+(\d{1,18})[\s,;]+c[ \t]+(\d{1,18})[ \t,;]*\n"
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from workers.arrays import Array
 from workers.formats.contents import PolytopeContents
 from workers.formats.source import quoted
 from workers.formats.sparse import from_entries
 from workers.formats.text import BYTES_PER_CHARACTER, Text
-from workers.sampler import Array
 
 INFINITE_BOUND = 1e20  # solvers write 1e20 or 1e30 where there is no bound
 

@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+from workers.arrays import Array
 from workers.context import Context, LocalFile
 from workers.formats import (
     cells,
@@ -19,7 +20,6 @@ from workers.formats.numbers import to_count
 from workers.formats.source import Source, quoted
 from workers.formats.sparse import require_finite
 from workers.formats.text import Text
-from workers.sampler import Array
 
 Role = Literal["matrix", "vector", "graph"]
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.lib import format as npy_format
 from scipy.sparse import csr_array
 
+from workers.arrays import Array
 from workers.formats.contents import MatrixContents
 from workers.formats.source import Source
 from workers.formats.sparse import COMPLEX_ADVICE, reserve_matrix
-from workers.sampler import Array
 
 MAGIC = b"\x93NUMPY"
 

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from schemas.errors import Refusal
+from workers.arrays import Array
 from workers.formats import npy
 from workers.formats.contents import MatrixContents
 from workers.formats.source import Source, quoted
 from workers.formats.sparse import canonical, from_rows, reserve_matrix
-from workers.sampler import Array
 
 MAGIC = b"PK\x03\x04"
 MAX_MEMBERS = 64  # SciPy writes at most seven

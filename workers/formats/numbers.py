@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workers.arrays import Array
 from workers.formats.source import quoted
 from workers.formats.text import Line, Text
-from workers.sampler import Array
 
 ARROW_BYTES = 1 << 18  # below this, Python converts a block sooner than Arrow is imported
 BYTES_PER_NUMBER = 24  # the value, twice while blocks are joined, and its share of a line

@@ -6,12 +6,12 @@ from itertools import islice, pairwise
 import numpy as np
 
 from schemas.pns import Sense
+from workers.arrays import Array
 from workers.formats.contents import QuadraticContents
 from workers.formats.numbers import Numbers, counts, scan
 from workers.formats.source import quoted
 from workers.formats.sparse import numbered, quadratic_model, require_distinct, reserve_model
 from workers.formats.text import Line, Text
-from workers.sampler import Array
 
 TYPE_LINE = (
     rb'^[ \t"]*[LDCQ][CBMIG][NBLDCQ]\b.*\n(?:[ \t,;]*\n|[!%#].*\n){0,20}[ \t"]*m(?:in|ax)imi[sz]e\b'

@@ -5,9 +5,9 @@ from scipy.sparse import coo_array, csr_array
 
 from schemas.errors import Refusal
 from schemas.pns import Sense
+from workers.arrays import Array
 from workers.formats.contents import QuadraticContents, Vartype
 from workers.formats.source import Source
-from workers.sampler import Array
 
 BYTES_PER_ENTRY = 64  # as read, as coordinates and in compressed rows, all at once
 BYTES_PER_INDEX = 16  # a row's or column's pointer, and one value of a vector beside it

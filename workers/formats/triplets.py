@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.sparse import triu
 
+from workers.arrays import Array
 from workers.formats.contents import CutContents, QuadraticContents
 from workers.formats.numbers import counts, first_numeric, scan
 from workers.formats.sparse import (
@@ -14,7 +15,6 @@ from workers.formats.sparse import (
     reserve_model,
 )
 from workers.formats.text import Line, Text
-from workers.sampler import Array
 
 Entries = tuple[Array, Array, Array]
 
