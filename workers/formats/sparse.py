@@ -61,8 +61,8 @@ def from_rows(pointers: Array, column: Array, value: Array, shape: tuple[int, in
     return _tidied(csr_array(parts, shape=shape))
 
 
-def _index_type(shape: tuple[int, int], entries: int) -> type:
-    return np.int32 if max(*shape, entries) < 2**31 else np.int64
+def _index_type(shape: tuple[int, int], entries: int) -> np.dtype[np.signedinteger]:
+    return np.dtype(np.int32 if max(*shape, entries) < 2**31 else np.int64)
 
 
 def _tidied(matrix: csr_array) -> csr_array:
