@@ -12,6 +12,7 @@ from app.problems import problem_response
 from schemas.errors import Refusal
 from workers.broker.records import JobRecord, Table, Tables
 from workers.broker.storage import Storage
+from workers.broker.versions import opened
 
 ArrayFormat = Literal["npy", "csv", "parquet", "json"]
 
@@ -38,7 +39,7 @@ def download(
     storage: Storage, record: JobRecord, name: str, form: ArrayFormat, index: bool, span: str | None
 ) -> Response:
     folder = result_folder(record)
-    tables = Tables.model_validate_json(storage.get(f"{folder}tables.json")).items
+    tables = opened(Tables, storage.get(f"{folder}tables.json"), "This result").items
     if name not in tables:
         raise Refusal("not_found", f"This result's arrays are: {', '.join(tables) or 'none'}.")
     key, table = f"{folder}{name}.npy", tables[name]

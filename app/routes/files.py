@@ -42,7 +42,7 @@ async def upload_file(
     return file
 
 
-@router.get("/{id}", responses=declared("not_found"))
+@router.get("/{id}", responses=declared("not_found", "newer_format"))
 def get_file(id: FileId, broker: TheBroker, owner: Owner) -> StoredFile:
     """A file's name, size, hash and expiry."""
     if file := broker.files.get(owner, id):
@@ -50,7 +50,9 @@ def get_file(id: FileId, broker: TheBroker, owner: Owner) -> StoredFile:
     raise Refusal("not_found", "There is no such file. It may have expired or been deleted.")
 
 
-@router.delete("/{id}", status_code=204, responses=declared("not_found", "conflict"))
+@router.delete(
+    "/{id}", status_code=204, responses=declared("not_found", "newer_format", "conflict")
+)
 def delete_file(id: FileId, broker: TheBroker, owner: Owner) -> None:
     """Removes a file, unless a job that has not ended needs it."""
     if user := broker.files.delete(get_file(id, broker, owner).id):

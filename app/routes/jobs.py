@@ -74,12 +74,11 @@ def list_jobs(
     cursor: Cursor = None,
 ) -> JobPage:
     """Your jobs, newest first."""
-    records, more = broker.jobs.page(keys.index(owner, status, kind, label), cursor, limit)
-    following = records[-1].id if more and records else None
+    records, following = broker.jobs.page(keys.index(owner, status, kind, label), cursor, limit)
     return JobPage(items=jobs.shown(broker, records), next_cursor=following)
 
 
-@router.get("/{id}", responses=declared("not_found"))
+@router.get("/{id}", responses=declared("not_found", "newer_format"))
 async def get_job(
     id: JobId, broker: TheBroker, endings: TheEndings, owner: Owner, wait: WaitSeconds
 ) -> Job:
@@ -90,7 +89,8 @@ async def get_job(
 @router.get(
     "/{id}/events",
     response_class=StreamingResponse,
-    responses={200: {"content": {"text/event-stream": {"schema": EVENT}}}} | declared("not_found"),
+    responses={200: {"content": {"text/event-stream": {"schema": EVENT}}}}
+    | declared("not_found", "newer_format"),
 )
 def follow_job(id: JobId, broker: TheBroker, endings: TheEndings, owner: Owner) -> Response:
     """Server-sent events: `progress` at each change, then `end`. The data of each is the job."""
@@ -102,7 +102,7 @@ def follow_job(id: JobId, broker: TheBroker, endings: TheEndings, owner: Owner) 
     )
 
 
-@router.post("/{id}/cancel", responses=declared("not_found"))
+@router.post("/{id}/cancel", responses=declared("not_found", "newer_format"))
 def cancel_job(id: JobId, broker: TheBroker, owner: Owner) -> Job:
     """Stops a job. One that has already ended stays as it is."""
     record = jobs.find(broker, owner, id)
@@ -111,7 +111,7 @@ def cancel_job(id: JobId, broker: TheBroker, owner: Owner) -> Job:
     ).public()
 
 
-@router.delete("/{id}", status_code=204, responses=declared("not_found"))
+@router.delete("/{id}", status_code=204, responses=declared("not_found", "newer_format"))
 def delete_job(id: JobId, broker: TheBroker, owner: Owner) -> None:
     """Removes a job and its data, and stops it first if need be."""
     cancel_job(id, broker, owner)

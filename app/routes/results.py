@@ -9,9 +9,12 @@ from app.problems import declared
 from app.routes.shared import ALWAYS, BINARY, JobId, TheBroker
 from schemas.plots import Plots
 from schemas.requests import JobResult
+from workers.broker.versions import require_known
 
 router = APIRouter(
-    prefix="/v1/jobs/{id}", tags=["results"], responses=ALWAYS | declared("not_found", "conflict")
+    prefix="/v1/jobs/{id}",
+    tags=["results"],
+    responses=ALWAYS | declared("not_found", "newer_format", "conflict"),
 )
 
 
@@ -19,13 +22,15 @@ router = APIRouter(
 def get_result(id: JobId, broker: TheBroker, owner: Owner) -> Response:
     """The summary of a job that succeeded. Read `converged` and `warnings` before relying on it."""
     folder = result_folder(jobs.find(broker, owner, id))
-    return Response(broker.storage.get(f"{folder}result.json"), media_type="application/json")
+    text = require_known(broker.storage.get(f"{folder}result.json"), "This result")
+    return Response(text, media_type="application/json")
 
 
 @router.get("/plots", response_model=Plots)
 def get_plots(id: JobId, broker: TheBroker, owner: Owner) -> Response:
     """Small summaries of a result, ready to draw."""
     folder = result_folder(jobs.find(broker, owner, id))
+    require_known(broker.storage.get(f"{folder}tables.json"), "This result")
     return Response(broker.storage.get(f"{folder}plots.json"), media_type="application/json")
 
 

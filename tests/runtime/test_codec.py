@@ -1,4 +1,5 @@
 import io
+import json
 
 import numpy as np
 import pytest
@@ -54,10 +55,21 @@ def test_arrays_keep_their_layout_and_stay_shared_and_writable():
     np.testing.assert_array_equal(matrix.toarray(), array)
 
 
+def altered(**fields):
+    codec.dump(None, file := io.BytesIO())
+    return io.BytesIO(json.dumps(json.loads(file.getvalue()) | fields).encode())
+
+
+@pytest.mark.parametrize("change", [{"format_version": 1}, {"format_version": 99}, {"source": "0"}])
+def test_a_file_of_another_release_is_not_read(change):
+    with pytest.raises(codec.Outdated):
+        codec.load(altered(**change))
+
+
 @pytest.mark.parametrize(
     "name", ["pathlib:Path", "workers.context:Path", "workers.kinds:sampler_for"]
 )
 def test_a_stored_file_cannot_name_other_code(name):
-    file = io.BytesIO(b'{"arrays": 0, "value": {"call": ["%s", ["x"]]}}\n' % name.encode())
+    file = altered(value={"call": [name, ["x"]]})
     with pytest.raises(ValueError, match="not one of our classes"):
         codec.load(file)

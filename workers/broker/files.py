@@ -10,6 +10,7 @@ from schemas.settings import Settings
 from workers.broker import keys
 from workers.broker.connection import now
 from workers.broker.records import FileRecord
+from workers.broker.versions import opened
 
 
 class FileStore:
@@ -37,7 +38,7 @@ class FileStore:
 
     def get(self, owner: str, file_id: str) -> StoredFile | None:
         text = self.redis.get(keys.file(file_id))
-        record = FileRecord.model_validate_json(text) if text else None
+        record = opened(FileRecord, text, "This file") if text else None
         return record.file if record and record.owner == owner else None
 
     def delete(self, file_id: str) -> str | None:

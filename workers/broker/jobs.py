@@ -1,5 +1,6 @@
 """Job records in Redis. Queues, leases and indexes follow each record in the same transaction."""
 
+import contextlib
 import logging
 import threading
 from collections.abc import Callable
@@ -15,10 +16,15 @@ from workers.broker import keys, metrics
 from workers.broker.connection import now
 from workers.broker.queues import QUEUE_NAMES, TaskQueue, task_id
 from workers.broker.records import MAIN, JobRecord, Task
+from workers.broker.versions import NewerFormat, opened
 
 log = logging.getLogger(__name__)
 
 _ABSENT = Task(state="done")
+
+
+def _record(text: bytes) -> JobRecord:
+    return opened(JobRecord, text, "This job")
 
 
 def _indexes(record: JobRecord | None) -> set[str]:
@@ -44,13 +50,19 @@ class JobStore:
 
     def get(self, job_id: str) -> JobRecord | None:
         text = self.redis.get(keys.job(job_id))
-        return JobRecord.model_validate_json(text) if text else None
+        return _record(text) if text else None
 
-    def page(self, index: str, before: str | None, limit: int) -> tuple[list[JobRecord], bool]:
-        """The newest jobs of an index that are older than `before`, and whether more follow."""
-        ids = self.redis.zrevrangebylex(index, f"({before}" if before else "+", "-", 0, limit + 1)
-        texts = self.redis.mget([keys.job(one.decode()) for one in ids[:limit]]) if ids else []
-        return [JobRecord.model_validate_json(text) for text in texts if text], len(ids) > limit
+    def page(
+        self, index: str, before: str | None, limit: int
+    ) -> tuple[list[JobRecord], str | None]:
+        """The newest jobs of an index that are older than `before`, and the next `before`."""
+        found = self.redis.zrevrangebylex(index, f"({before}" if before else "+", "-", 0, limit + 1)
+        ids = [one.decode() for one in found[:limit]]
+        records = []
+        for text in filter(None, self.redis.mget(map(keys.job, ids)) if ids else []):
+            with contextlib.suppress(NewerFormat):  # it is refused by its id; the rest are listed
+                records.append(_record(text))
+        return records, ids[-1] if len(found) > limit else None
 
     def create(self, record: JobRecord) -> JobRecord:
         """Stores and enqueues the job, or returns the one that has its idempotency key."""
@@ -103,7 +115,7 @@ class JobStore:
         def attempt(pipe: Any) -> tuple[JobRecord, JobRecord] | None:
             if not (text := pipe.get(keys.job(job_id))):
                 return None
-            old, new = JobRecord.model_validate_json(text), JobRecord.model_validate_json(text)
+            old, new = _record(text), _record(text)
             if old.ended:
                 return old, old
             edit(new, time := now(pipe))
@@ -148,8 +160,9 @@ class JobStore:
             pipe.zrem(index, new.id)
         for index in after - before:
             pipe.zadd(index, {new.id: 0})
-        for name in new.tasks:
-            self._write_task(pipe, name, old or new.model_copy(update={"tasks": {}}), new)
+        earlier = old or new.model_copy(update={"tasks": {}})
+        for name in earlier.tasks | new.tasks:
+            self._write_task(pipe, name, earlier, new)
         metrics.count(pipe, old, new)
         if new.expires_at is not None:
             pipe.zadd(keys.JOB_EXPIRY, {new.id: new.expires_at})
@@ -158,7 +171,8 @@ class JobStore:
             pipe.publish(keys.ENDED, new.id)
 
     def _write_task(self, pipe: Pipeline, name: str, old: JobRecord, new: JobRecord) -> None:
-        was, task, joined = old.tasks.get(name, _ABSENT), new.tasks[name], task_id(new.id, name)
+        was, task = old.tasks.get(name, _ABSENT), new.tasks.get(name, _ABSENT)
+        joined = task_id(new.id, name)
         if task.state == "running" and task.lease_until != was.lease_until:
             pipe.zadd(keys.LEASES, {joined: task.lease_until})
         if (was.state, was.deliveries) == (task.state, task.deliveries):

@@ -4,16 +4,18 @@ from schemas.errors import Problem, Refusal
 from schemas.jobs import Status
 from workers.broker.records import MAIN, MERGE, JobRecord, Task
 
+MAX_RESTARTS = 20  # workers of two releases could hand a sharded job to and fro for ever
+
 
 def held(record: JobRecord, name: str, token: str) -> Task | None:
     """The task, if the attempt with this token still holds its lease."""
-    task = record.tasks[name]
-    return task if not record.ended and task.state == "running" and task.token == token else None
+    running = not record.ended and record.state_of(name) == "running"
+    return record.tasks[name] if running and record.tasks[name].token == token else None
 
 
 def claim(record: JobRecord, name: str, token: str, lease_until: float) -> None:
-    task = record.tasks[name]
-    if task.state == "queued":
+    if record.state_of(name) == "queued":
+        task = record.tasks[name]
         task.state, task.token, task.lease_until = "running", token, lease_until
         task.starts += 1
         task.phase = "resuming" if task.checkpoint else "starting"
@@ -52,9 +54,23 @@ def hand_back(record: JobRecord, name: str) -> None:
         record.status = "queued"
 
 
+def restart(record: JobRecord) -> None:
+    """Drops the plan, the checkpoints and the shards, to begin again with all of its time."""
+    main = record.tasks[MAIN]
+    record.tasks = {MAIN: Task(deliveries=main.deliveries + 1, starts=main.starts)}
+    record.status, record.shards = "queued", 1
+    record.restarts += 1
+    if record.restarts > MAX_RESTARTS:
+        detail = (
+            f"The job began again {MAX_RESTARTS} times, since its workers run different releases "
+            "and cannot read each other's checkpoints. Give them all one release."
+        )
+        end(record, "failed", Refusal("unavailable", detail).problem())
+
+
 def redeliver(record: JobRecord, name: str) -> None:
     """For a task that was taken from its queue but never claimed."""
-    if record.tasks[name].state == "queued":
+    if record.state_of(name) == "queued":
         record.tasks[name].deliveries += 1
 
 

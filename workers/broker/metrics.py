@@ -22,7 +22,8 @@ def count(pipe: Pipeline, old: JobRecord | None, new: JobRecord) -> None:
         pipe.hincrby(keys.METRICS, f"ended:{new.kind}:{new.status}:{code}", 1)
         if new.started_at is not None:
             _observe(pipe, f"run:{new.kind}", new.finished_at - new.started_at)
-    if any(new.tasks[name].losses > task.losses for name, task in old.tasks.items()):
+    kept = old.tasks.keys() & new.tasks.keys()
+    if any(new.tasks[name].losses > old.tasks[name].losses for name in kept):
         pipe.hincrby(keys.METRICS, f"lost:{new.kind}", 1)
 
 

@@ -4,6 +4,7 @@ Every API and worker process runs one. Each repair is a transaction that checks 
 so reapers need no lock, and one that dies midway leaves nothing behind.
 """
 
+import contextlib
 import logging
 import threading
 from collections.abc import Callable
@@ -17,6 +18,7 @@ from workers.broker.broker import Broker
 from workers.broker.connection import now
 from workers.broker.queues import QUEUE_NAMES, split_task_id
 from workers.broker.records import MAIN, JobRecord
+from workers.broker.versions import NewerFormat
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +26,9 @@ SWEEP_SECONDS = 1.0
 BATCH = 500  # of each chore per sweep, so that none holds up the others
 CLAIM_SECONDS = 3.0  # a worker claims a task within milliseconds of taking it
 FILE_GRACE_SECONDS = 60.0
+
+# The job of a newer release is left as it is, for a reaper of that release.
+_unless_newer = contextlib.suppress(NewerFormat)
 
 
 class Reaper:
@@ -59,7 +64,7 @@ class Reaper:
         settings = self.broker.settings
 
         def lapse(name: str, record: JobRecord, time: float) -> None:
-            if record.tasks[name].state == "running" and record.tasks[name].lease_until <= time:
+            if record.state_of(name) == "running" and record.tasks[name].lease_until <= time:
                 log.warning("lease lapsed", extra={"job": record.id, "task": name})
                 lifecycle.lose(record, name, settings.max_attempts, "its worker fell silent")
 
@@ -68,7 +73,8 @@ class Reaper:
         # While Redis was away nobody could renew, so the living get one lease to do it.
         if self.broker.redis.info("server")["uptime_in_seconds"] > settings.lease_seconds:
             for job_id, name in map(split_task_id, lapsed):
-                self.broker.jobs.change(job_id, partial(lapse, name))
+                with _unless_newer:
+                    self.broker.jobs.change(job_id, partial(lapse, name))
 
     def _requeue_unclaimed(self, time: float) -> None:
         """Tasks whose worker died between taking and claiming them."""
@@ -85,9 +91,10 @@ class Reaper:
         for (queue, task), since in self._first_seen.items():
             if time - since > CLAIM_SECONDS:
                 job_id, name = split_task_id(task)
-                record = jobs.change(job_id, partial(redeliver, name))
-                if record is None or record.tasks[name].state != "queued":
-                    jobs.queues[queue].acknowledge(self.broker.redis, task)
+                with _unless_newer:
+                    record = jobs.change(job_id, partial(redeliver, name))
+                    if record is None or record.state_of(name) != "queued":
+                        jobs.queues[queue].acknowledge(self.broker.redis, task)
 
     def _move_stranded(self) -> None:
         """Jobs with `device: auto` that wait where no worker serves, while the other queue has."""
@@ -100,14 +107,16 @@ class Reaper:
         if len(served := self.broker.roster.served()) == 1:
             (deserted,) = set(QUEUE_NAMES) - served
             for job_id in self._due(keys.movable(deserted), 0):
-                self.broker.jobs.change(job_id, partial(move, min(served)))
+                with _unless_newer:
+                    self.broker.jobs.change(job_id, partial(move, min(served)))
 
     def expire(self) -> None:
         broker, time = self.broker, now(self.broker.redis)
         for job_id in self._due(keys.JOB_EXPIRY, time):
-            if record := broker.jobs.get(job_id):
-                broker.jobs.delete(record)
-                broker.storage.remove(keys.stored_job(job_id))
+            with _unless_newer:
+                if record := broker.jobs.get(job_id):
+                    broker.jobs.delete(record)
+                    broker.storage.remove(keys.stored_job(job_id))
         grace = min(FILE_GRACE_SECONDS, broker.settings.retention_seconds)
         for file_id in self._due(keys.FILE_EXPIRY, time):
             if broker.files.delete(file_id):

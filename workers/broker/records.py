@@ -5,12 +5,11 @@ import time
 from datetime import UTC, datetime
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from schemas.errors import Problem
 from schemas.jobs import Job, Kind, Progress, QueueName, Status, StoredFile
-
-FORMAT_VERSION = 1
+from workers.broker.versions import Versioned
 
 # A job starts as its `main` task. If its plan has shards, they follow as tasks "0", "1", …, and
 # then `merge`.
@@ -48,8 +47,7 @@ class Task(BaseModel):
     fraction: float = 0.0
 
 
-class JobRecord(BaseModel):
-    format_version: int = FORMAT_VERSION
+class JobRecord(Versioned):
     id: str
     owner: str
     kind: Kind
@@ -58,14 +56,16 @@ class JobRecord(BaseModel):
     timeout_seconds: float
     queue: QueueName
     any_device: bool = False
-    files: dict[str, str] = {}
+    files: dict[str, str] = Field(default_factory=dict)
     """The name of each upload that it needs, by id."""
     idempotency_key: str | None = None
     request_digest: str = ""
 
     status: Status = "queued"
-    tasks: dict[str, Task] = {}
+    tasks: dict[str, Task] = Field(default_factory=dict)
     shards: int = 1
+    restarts: int = 0
+    """How often it began again because another release had saved its work."""
     result: str | None = None
     """The storage folder of the published result."""
     converged: bool | None = None
@@ -78,6 +78,10 @@ class JobRecord(BaseModel):
     @property
     def ended(self) -> bool:
         return self.status not in ("queued", "running")
+
+    def state_of(self, name: str) -> str:
+        """A task that a restart has dropped is done."""
+        return self.tasks[name].state if name in self.tasks else "done"
 
     def shard_tasks(self) -> list[Task]:
         return [task for name, task in self.tasks.items() if name not in (MAIN, MERGE)]
@@ -118,8 +122,7 @@ class JobRecord(BaseModel):
         )
 
 
-class FileRecord(BaseModel):
-    format_version: int = FORMAT_VERSION
+class FileRecord(Versioned):
     owner: str
     file: StoredFile
 
@@ -137,6 +140,5 @@ class Table(BaseModel):
     """The names along the last axis."""
 
 
-class Tables(BaseModel):
-    format_version: int = FORMAT_VERSION
+class Tables(Versioned):
     items: dict[str, Table]

@@ -13,6 +13,7 @@ from schemas.errors import Refusal
 from workers.broker import keys, lifecycle
 from workers.broker.broker import Broker
 from workers.broker.records import JobRecord, Task
+from workers.broker.versions import NewerFormat
 from workers.runtime.messages import Order, Report
 from workers.runtime.process import ComputeProcess
 
@@ -50,6 +51,9 @@ class Attempt:
         self.compute.send(Order(type="run", job=record, task=self.name))
         try:
             outcome = self._watch(record)
+        except NewerFormat:
+            self._abort()
+            raise
         except EOFError:
             self._lose(self._kill())
         else:
@@ -189,6 +193,9 @@ class Attempt:
                     lifecycle.split(record, outcome.shards)
                 case "shard_done":
                     lifecycle.finish_shard(record, self.name)
+                case "outdated":
+                    log.info("job begins again after an upgrade", extra={"job": self.job_id})
+                    lifecycle.restart(record)
                 case _:
                     lifecycle.hand_back(record, self.name)
 

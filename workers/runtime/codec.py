@@ -1,9 +1,16 @@
-"""Plans and states as files, without pickle: a JSON outline, then the arrays that it names."""
+"""Plans and states as files, without pickle: a JSON outline, then the arrays that it names.
+
+They name our classes and their fields, so only the code that wrote one reads it. A checkpoint only
+saves time: any other release drops it, and no change to a plan or a state needs a migration.
+"""
 
 import dataclasses
 import enum
+import hashlib
 import json
+from functools import cache
 from importlib import import_module
+from pathlib import Path
 from types import SimpleNamespace
 from typing import IO, Any
 
@@ -12,15 +19,30 @@ from pydantic import BaseModel
 from scipy import sparse
 
 from workers.arrays import Array
+from workers.broker.versions import FORMAT_VERSION
 
 # Only classes from these packages are rebuilt, so that a stored file cannot name other code.
 _PACKAGES = ("workers.", "schemas.")
 
 
+class Outdated(Exception):
+    """Another release wrote the file."""
+
+
+@cache
+def _release() -> dict[str, int | str]:
+    """The format version and a hash of our source, which nobody can forget to change."""
+    root = Path(__file__).parents[2]
+    paths = sorted([*root.glob("workers/**/*.py"), *root.glob("schemas/*.py")])
+    source = hashlib.sha256(b"".join(path.read_bytes() for path in paths))
+    return {"format_version": FORMAT_VERSION, "source": source.hexdigest()}
+
+
 def dump(value: Any, file: IO[bytes]) -> None:
     arrays: dict[int, tuple[int, Array]] = {}
     outline = _outline(value, arrays)
-    file.write(json.dumps({"arrays": len(arrays), "value": outline}).encode() + b"\n")
+    head = _release() | {"arrays": len(arrays), "value": outline}
+    file.write(json.dumps(head).encode() + b"\n")
     for _, array in arrays.values():
         # Through `write` alone: NumPy's own file code would hide that the disk is full.
         np.save(SimpleNamespace(write=file.write), array, allow_pickle=False)
@@ -28,6 +50,8 @@ def dump(value: Any, file: IO[bytes]) -> None:
 
 def load(file: IO[bytes]) -> Any:
     head = json.loads(file.readline())
+    if any(head.get(name) != value for name, value in _release().items()):
+        raise Outdated
     arrays = [np.lib.format.read_array(file, allow_pickle=False) for _ in range(head["arrays"])]
     return _rebuild(head["value"], arrays)
 

@@ -20,7 +20,9 @@ from workers.broker.logs import configure_logs
 from workers.broker.processes import die_with_parent
 from workers.broker.storage import Storage, open_storage, storage_refusal
 from workers.context import Context, Limits
+from workers.devices import is_out_of_memory
 from workers.kinds import sampler_for
+from workers.runtime.codec import Outdated
 from workers.runtime.driver import Driver, Link, Stopped
 from workers.runtime.messages import Channel, Order, Report
 from workers.runtime.rehearsal import rehearse
@@ -63,7 +65,7 @@ def _listen(channel: Channel, tasks: "queue.SimpleQueue[tuple[Order, Link]]") ->
 def _refusal(error: Exception) -> Refusal:
     if isinstance(error, Refusal):
         return error
-    if isinstance(error, MemoryError) or type(error).__name__ == "OutOfMemoryError":
+    if is_out_of_memory(error):
         detail = "The worker ran out of memory. Make the job smaller, or use a larger worker."
         return Refusal("out_of_memory", detail)
     if isinstance(error, OSError):
@@ -83,6 +85,8 @@ def _run(order: Order, link: Link, storage: Storage, worker: Context, settings: 
         ).run()
     except Stopped:
         return Report(type="stopped")
+    except Outdated:
+        return Report(type="outdated")
     except Exception as error:
         if not isinstance(error, Refusal):
             log.exception("task failed", extra={"job": order.job.id, "task": order.task})

@@ -1,4 +1,4 @@
-"""The one loop that drives every sampler: progress, checkpoints, shards and the result."""
+"""Runs one task of a job, and adds to its loop progress, checkpoints, shards and the result."""
 
 import threading
 import time
@@ -11,11 +11,13 @@ from schemas.requests import parse_request
 from schemas.results import Backend, Notice, RunFacts, Timings
 from workers.broker import keys
 from workers.broker.hardware import require_torch
-from workers.broker.records import FORMAT_VERSION, MAIN, MERGE, JobRecord
+from workers.broker.records import MAIN, MERGE, JobRecord
 from workers.broker.storage import Storage
+from workers.broker.versions import FORMAT_VERSION
 from workers.context import Context, LocalFile
 from workers.kinds import sampler_for
 from workers.runtime import codec
+from workers.runtime.loop import backend_for, steps
 from workers.runtime.messages import Report
 from workers.runtime.publisher import Publisher
 from workers.runtime.spool import HELD_BYTES, Spool
@@ -50,11 +52,6 @@ class Checkpoint:
     spool: Spool = field(default_factory=Spool)
     warnings: list[Notice] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
-    format_version: int = FORMAT_VERSION
-
-
-def backend_for(asked: str, device: str) -> Backend:
-    return "torch" if asked == "torch" or (asked == "auto" and device != "cpu") else "numba"
 
 
 class Driver:
@@ -153,9 +150,10 @@ class Driver:
             self._progress("sampling", 0.0)
             with self._timed("sample"):
                 point.state = self.sampler.start(self.plan, shard, context)
+        remaining = steps(self.sampler, self.plan, point.state, context)
         while not point.done:
             with self._timed("sample"):
-                step = self.sampler.advance(self.plan, point.state, context)
+                step = next(remaining)
                 point.state, point.done = step.state, step.done
                 point.spool.add(step)
                 context.limits.require_result(point.spool.total_bytes, "The result")
@@ -215,6 +213,7 @@ class Driver:
         return self._store(f"checkpoint-{self._saves}", self.point)
 
     def _restore(self, key: str) -> None:
+        """Raises `codec.Outdated` if another release saved it."""
         self.point = self._load(key)
         self._use_backend(self.point.backend)
         self.context.warnings = list(self.point.warnings)

@@ -31,6 +31,7 @@ class Report(BaseModel):
         "succeeded",
         "failed",
         "stopped",
+        "outdated",
     ]
     phase: str = ""
     fraction: float = 0.0
@@ -42,7 +43,7 @@ class Report(BaseModel):
 
     @property
     def final(self) -> bool:
-        return self.type in ("split", "shard_done", "succeeded", "failed", "stopped")
+        return self.type in ("split", "shard_done", "succeeded", "failed", "stopped", "outdated")
 
 
 class Channel:

@@ -12,7 +12,7 @@ from schemas.results import ArrayInfo, RunFacts
 from workers.broker.records import Table, Tables
 from workers.broker.storage import Storage
 from workers.runtime.arrays import ArrayFile
-from workers.runtime.spool import Spool, Stream
+from workers.runtime.spool import Spool, Stream, by_name
 from workers.sampler import Draws, Summary
 from workers.stats.draws import ArrayDraws
 
@@ -38,8 +38,7 @@ class Publisher(ExitStack):
     def merge(self, spools: Sequence[Spool], progress: Callable[[float], None]) -> dict[str, Draws]:
         """Joins the output of the shards, and returns the draws among it."""
         draws: dict[str, Draws] = {}
-        for name in dict.fromkeys(name for spool in spools for name in spool.streams):
-            streams = [spool.streams[name] for spool in spools if name in spool.streams]
+        for name, streams in by_name(spools).items():
             file = self._join(name, streams, progress)
             if (first := streams[0]).axis == 1:
                 in_memory = len(streams) == 1 and not first.segments

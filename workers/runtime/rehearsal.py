@@ -2,30 +2,17 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from schemas.requests import parse_request
 from workers.context import Context
 from workers.kinds import sampler_for
-from workers.runtime.driver import backend_for
-from workers.runtime.spool import Spool
-from workers.sampler import Shard
-from workers.stats.draws import ArrayDraws
+from workers.runtime.loop import run_in_memory
 
 
 def rehearse(kind: str, request: Mapping[str, Any], worker: Context) -> None:
     parsed = parse_request(json.dumps({"kind": kind, **request}).encode())
-    sampler, backend = sampler_for(kind), backend_for(parsed.backend, worker.device)
-    context = replace(worker, seed=parsed.seed or 0, backend=backend, warnings=[], cache={})
-    plan = sampler.prepare(sampler.read(parsed, context), parsed, context)
-    spool = Spool()
-    step = sampler.advance(plan, sampler.start(plan, Shard(), context), context)
-    spool.add(step)
-    while not step.done:
-        spool.add(step := sampler.advance(plan, step.state, context))
-    draws = {name: ArrayDraws(one.joined()) for name, one in spool.streams.items() if one.axis}
-    sampler.summarize(plan, [step.state], draws, context)
+    run_in_memory(sampler_for(kind), parsed, worker)
 
 
 def rehearse_all(kind: str) -> None:

@@ -1,6 +1,6 @@
 """The output of a shard on its way to storage, so that memory does not grow with a job."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -63,3 +63,12 @@ class Spool:
                 stream.segments.append(key)
                 stream.held = []
         self.held_bytes = 0
+
+
+def by_name(spools: Sequence[Spool]) -> dict[str, list[Stream]]:
+    """For each array, its streams in the order of the shards."""
+    streams: dict[str, list[Stream]] = {}
+    for spool in spools:
+        for name, stream in spool.streams.items():
+            streams.setdefault(name, []).append(stream)
+    return streams

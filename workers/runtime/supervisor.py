@@ -17,6 +17,7 @@ from workers.broker.broker import Broker
 from workers.broker.hardware import resolve_device, usable_cores, usable_memory
 from workers.broker.queues import split_task_id
 from workers.broker.reaper import Reaper
+from workers.broker.versions import NewerFormat
 from workers.runtime.attempt import RETRY_SECONDS, TICK_SECONDS, Attempt
 from workers.runtime.process import ComputeProcess
 
@@ -112,13 +113,16 @@ class Supervisor:
             try:
                 if not Attempt(self.broker, compute, self.stop, *split_task_id(task)).run():
                     self.queue.acknowledge(self.broker.redis, task)
+            except NewerFormat as refusal:
+                # Unclaimed, the task is delivered again by a reaper of the newer release.
+                log.warning(refusal.detail, extra={"task": task})
             finally:
                 self.info.state = "idle"
 
     def _put_back(self, task: str | None) -> None:
         if task is not None:
             job_id, name = split_task_id(task)
-            with contextlib.suppress(RedisError):  # then a reaper does it
+            with contextlib.suppress(RedisError, NewerFormat):  # then a reaper does it
                 self.broker.jobs.change(job_id, lambda job, _: lifecycle.redeliver(job, name))
 
     def _become(self, state: WorkerState) -> None:
