@@ -127,7 +127,7 @@ class MharOptions(Input):
     """Draws of all chains together, rounded up so that every chain has equally many."""
     chains: Annotated[int, Field(ge=1, le=MAX_CHAINS), WHOLE] | None = None
     """The number of walks that advance side by side."""
-    walk: Literal["auto", "hit_and_run", "coordinate", "billiard"] = "auto"
+    walk: Literal["auto", Walk] = "auto"
     """`auto` takes the walk that gives the most effective samples for its work."""
     directions: Directions = "shared"
     """Whether the chains of a hit-and-run or coordinate walk take each step in one direction."""

@@ -6,11 +6,12 @@ from math import lgamma
 import numpy as np
 import pytest
 import torch
+from scipy import stats
 
 from tests.support.local import run
 
 NO_GPU = pytest.mark.skipif(not torch.cuda.is_available(), reason="there is no CUDA GPU")
-ENGINES = [
+BACKENDS = [
     pytest.param(("numba", "cpu"), id="numba"),
     pytest.param(("torch", "cpu"), id="torch"),
     pytest.param(("torch", "cuda:0"), id="cuda", marks=NO_GPU),
@@ -20,6 +21,9 @@ WALKS = [
     for walk in ("hit_and_run", "coordinate")
     for directions in ("shared", "independent")
 ] + [pytest.param({"walk": "billiard"}, id="billiard")]
+RUN = {"chains": 128, "samples": 128 * 60}
+# In standard errors.
+LIMIT = 4.5
 
 
 def box(*bounds):
@@ -34,13 +38,17 @@ def simplex(n):
     return {"type": "polytope", "A_eq": [[1] * n], "b_eq": [1], "bounds": [0, None]}
 
 
+def gaussian(covariance):
+    return {"density": {"type": "gaussian", "covariance": covariance}}
+
+
 def job(problem, seed=1, **options):
     return {"kind": "mhar", "problem": problem, "seed": seed, "options": options}
 
 
-def sample(problem, engine=("numba", "cpu"), seed=1, **options):
-    backend, device = engine
-    return run(job(problem, seed, **options) | {"backend": backend}, device=device)
+def sample(problem, backend=("numba", "cpu"), seed=1, **options):
+    name, device = backend
+    return run(job(problem, seed, **options) | {"backend": name}, device=device)
 
 
 def codes(outcome):
@@ -52,6 +60,14 @@ def misses(values, exact):
     means = values.mean(axis=1)
     assert len(means) >= 16
     return np.abs(means.mean(axis=0) - exact) / (means.std(axis=0, ddof=1) / len(means) ** 0.5)
+
+
+def simplex_misses(draws):
+    """Each coordinate is Beta(1, n − 1), and n times the least is too."""
+    n = draws.shape[2]
+    law = stats.beta(1, n - 1)
+    ranks = law.cdf(np.dstack([draws, n * draws.min(axis=2)]))
+    return misses(np.dstack([ranks, ranks**2]), np.repeat([1 / 2, 1 / 3], n + 1))
 
 
 @dataclass

@@ -11,8 +11,18 @@ import numpy as np
 import pyarrow.parquet
 import pytest
 
-from tests.mhar.bodies import NO_GPU, box, job, misses, planted, simplex, worst_violation
-from tests.mhar.test_walks import LIMIT, RUN, simplex_misses
+from tests.mhar.bodies import (
+    LIMIT,
+    NO_GPU,
+    RUN,
+    box,
+    job,
+    misses,
+    planted,
+    simplex,
+    simplex_misses,
+    worst_violation,
+)
 from tests.support.data import data_file
 
 CASES = json.loads(Path(__file__).with_name("polytopes.json").read_text())

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from workers.mhar.chains import advance, start
-from workers.mhar.plan import prepare
-from workers.mhar.problem import read
-from workers.mhar.summary import summarize
+from workers.mhar.problem.reading import read
+from workers.mhar.report.summary import summarize
+from workers.mhar.run.state import advance, start
+from workers.mhar.tune.plan import prepare
 from workers.sampler import Sampler
 
 

@@ -1,0 +1,1 @@
+"""The inner loops. They know arrays, and nothing of options or methods."""

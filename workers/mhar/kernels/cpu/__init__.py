@@ -1,0 +1,1 @@
+"""Kernels in numba, with explicit vectors."""

@@ -1,0 +1,1 @@
+"""One file for each walk, and what runs any of them on either back end."""

@@ -1,0 +1,1 @@
+"""From constraints to a round body of full dimension, before any walk."""

@@ -1,0 +1,204 @@
+"""The linear programmes of preparation, solved by HiGHS."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+
+from schemas.errors import Refusal
+from workers.arrays import Array
+from workers.mhar.problem.constraints import Constraints
+
+# HiGHS's default of 1e-7 would pass over a gain that needs a long move.
+LP_TOLERANCE = 1e-9
+# Presolve costs more than it saves below this many entries.
+PRESOLVE_ENTRIES = 2000
+# Up to this many entries, least squares is tried first, at a tenth of the cost of a programme.
+SMALL = 10_000
+# A guess is taken if it leaves this share of its size as slack in every row.
+CLEARLY = 1e-3
+# A side this far away cannot bind, and only harms the arithmetic.
+FAR = 1e15
+# Each round of the search for a feasible point gains about nine digits.
+REFINEMENTS = 12
+# What is left of a sum after this much cancellation is rounding.
+DUST = 1e-13
+# A row belongs to a conflict if its multiplier is at least this share of the largest.
+CONFLICT_SHARE = 1e-9
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Rows that cannot hold together, none of which can be left out of that statement."""
+
+    rows: Array
+
+
+def too_delicate(what: str) -> Refusal:
+    return Refusal(
+        "numerical_failure",
+        f"Double precision was not enough to {what}. Some constraints are nearly but not exactly "
+        "dependent, or numbers are extreme: give exact relations as equalities, write coefficients "
+        "with all their digits, and use null for a bound that does not exist.",
+    )
+
+
+def _model(
+    entries: tuple[Array, Array, Array],
+    sides: tuple[Array, Array],
+    bounds: tuple[Array, Array],
+    cost: Array,
+) -> Any:
+    """Minimise cost·v with sides[0] ≤ matrix·v ≤ sides[1] and v within bounds."""
+    row, column, value = entries
+    order = np.argsort(row, kind="stable")
+    starts = np.searchsorted(row[order], np.arange(len(sides[0]))).astype(np.int32)
+    solver = highspy.Highs()
+    for option, setting in (
+        ("output_flag", False),
+        ("threads", 1),
+        ("presolve", "on" if len(value) > PRESOLVE_ENTRIES else "off"),
+        ("primal_feasibility_tolerance", LP_TOLERANCE),
+        ("dual_feasibility_tolerance", LP_TOLERANCE),
+        ("small_matrix_value", 1e-12),
+    ):
+        solver.setOptionValue(option, setting)
+    solver.addVars(len(cost), *bounds)
+    solver.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
+    solver.addRows(
+        len(starts), *sides, len(value), starts, column[order].astype(np.int32), value[order]
+    )
+    return solver
+
+
+def _solve(solver: Any, what: str) -> Any:
+    """The solution of a programme that is known to have one."""
+    fallbacks: list[dict[str, Any]] = [
+        {},
+        {"presolve": "off", "simplex_strategy": 4},
+        {"primal_feasibility_tolerance": 1e-7, "dual_feasibility_tolerance": 1e-7},
+        {"solver": "ipm", "presolve": "on"},
+    ]
+    for options in fallbacks:
+        for option, setting in options.items():
+            solver.setOptionValue(option, setting)
+        solver.run()
+        if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            return solver.getSolution()
+        solver.clearSolver()
+    raise too_delicate(what)
+
+
+def feasible_point(system: Constraints, precision: float) -> Array | Conflict:
+    """A point that satisfies each row to `precision` of that row's own terms.
+
+    Every round solves for a correction in units of the largest violation left, so a solver's
+    absolute tolerance never decides, whatever the scale of the problem.
+    """
+    point = np.clip(0.0, *system.box)
+    if system.equal.any() and len(system) * len(point) <= SMALL:
+        planes = system.only(system.equal)
+        guess = point + np.linalg.lstsq(planes.dense(), planes.rhs - planes.times(point))[0]
+        room = (system.rhs - system.times(guess))[~system.equal]
+        point = guess if (room > CLEARLY * np.abs(guess).max()).all() else point
+    for attempt in range(REFINEMENTS):
+        slack = system.rhs - system.times(point)
+        noise = precision * system.magnitude(point)
+        violation = np.where(system.equal, np.abs(slack), -slack)
+        if not (violated := violation > 2 * noise).any():
+            return point
+        unit = float(np.ldexp(1.0, np.frexp(violation[violated].max())[1]))
+        give = noise if attempt else 0.0
+        move, left, weights = _least_violation(system, (slack - give) / unit, (slack + give) / unit)
+        # The violation was at least a quarter of the unit, so most of it is here to stay.
+        if attempt and left > 1 / 8:
+            return Conflict(np.flatnonzero(weights > CONFLICT_SHARE * weights.max()))
+        moved = point + unit * move
+        point = np.where((move != 0) & (np.abs(moved) < DUST * (np.abs(point) + unit)), 0.0, moved)
+    raise too_delicate("find a point of the polytope")
+
+
+def _least_violation(system: Constraints, low: Array, high: Array) -> tuple[Array, float, Array]:
+    """Minimise t with a·v ≤ high + t, and a·v ≥ low − t for equalities. Also the multipliers."""
+    rows, width = len(system), len(system.scale)
+    twins = system.only(system.equal)
+    total = rows + len(twins)
+    sides = np.concatenate([high, -low[system.equal]])
+    solver = _model(
+        (
+            np.concatenate([system.row, rows + twins.row, np.arange(total)]),
+            np.concatenate([system.column, twins.column, np.full(total, width)]),
+            np.concatenate([system.value, -twins.value, np.full(total, -1.0)]),
+        ),
+        (np.full(total, -np.inf), np.where(sides > FAR, np.inf, sides)),
+        (np.append(np.full(width, -np.inf), 0.0), np.full(width + 1, np.inf)),
+        np.append(np.zeros(width), 1.0),
+    )
+    solution = _solve(solver, "find a point of the polytope")
+    values, duals = np.array(solution.col_value), np.abs(solution.row_dual)
+    weights = duals[:rows]
+    weights[system.equal] += duals[rows:]
+    return values[:width], float(values[width]), weights
+
+
+def loosen(cone: Constraints) -> tuple[Array, Array]:
+    """A direction v with a·v ≤ 0, or = 0 for equalities, and the rows with a·v ≤ −1 along it.
+
+    Right-hand sides play no part. A cone is closed under sums, so one direction frees every row
+    that any direction frees.
+    """
+    width, rows = len(cone.scale), np.flatnonzero(~cone.equal)
+    count = len(rows)
+    loose = np.zeros(len(cone), bool)
+    if not count:
+        return np.zeros(width), loose
+    if count == len(cone):
+        # Away from all rows at once is right for a box, and saves a programme.
+        guess = -np.bincount(cone.column, cone.value, width)
+        if (least := -cone.times(guess).max()) > CLEARLY * np.abs(guess).max():
+            return guess / least, ~loose
+    solver = _model(
+        (
+            np.concatenate([cone.row, rows]),
+            np.concatenate([cone.column, width + np.arange(count)]),
+            np.concatenate([cone.value, np.ones(count)]),
+        ),
+        (np.where(cone.equal, 0.0, -np.inf), np.zeros(len(cone))),
+        (np.repeat([-np.inf, 0.0], [width, count]), np.repeat([np.inf, 1.0], [width, count])),
+        np.repeat([0.0, -1.0], [width, count]),
+    )
+    values = np.array(_solve(solver, "tell equalities from inequalities").col_value)
+    loose[rows] = values[width:] > 0.5
+    return values[:width], loose
+
+
+def _over(A: Array, cost: Array) -> Any:
+    """Minimise cost·y with A·y ≤ 1."""
+    row, column = np.nonzero(A)
+    free = np.full(A.shape[1], np.inf)
+    sides = (np.full(len(A), -np.inf), np.ones(len(A)))
+    return _model((row, column, A[row, column]), sides, (-free, free), cost)
+
+
+def chebyshev_centre(A: Array, norms: Array) -> Array:
+    """The centre of the largest ball in A·y ≤ 1, in the metric where the rows have these norms."""
+    cost = np.append(np.zeros(A.shape[1]), -1.0)
+    solver = _over(np.column_stack([A, norms / norms.max()]), cost)
+    return np.array(_solve(solver, "find the Chebyshev centre").col_value)[:-1]
+
+
+def needed_rows(A: Array, suspects: Array) -> Array:
+    """A mask of the rows of A·y ≤ 1, without those `suspects` that the remaining rows imply."""
+    needed, columns = np.ones(len(A), bool), np.arange(A.shape[1], dtype=np.int32)
+    solver = _over(A, np.zeros(A.shape[1]))
+    solver.setOptionValue("presolve", "off")
+    for row in map(int, suspects):
+        solver.changeRowBounds(row, -np.inf, 2.0)
+        solver.changeColsCost(len(columns), columns, -A[row])
+        solver.run()
+        solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        needed[row] = not (solved and -solver.getObjectiveValue() < 1 + DUST)
+        if needed[row]:
+            solver.changeRowBounds(row, -np.inf, 1.0)
+    return needed

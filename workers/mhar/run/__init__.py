@@ -1,0 +1,1 @@
+"""The chains of a shard, from their start to their last draw."""

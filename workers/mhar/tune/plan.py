@@ -1,0 +1,108 @@
+"""From a problem to everything that its chains need."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from schemas.mhar import MharOptions, MharRequest
+from workers.arrays import Array
+from workers.context import Context
+from workers.mhar.methods.protocol import Moves
+from workers.mhar.methods.stepper import Spacing
+from workers.mhar.methods.table import method_for
+from workers.mhar.prepare.hull import Hull, find_hull, require_bounded
+from workers.mhar.prepare.linear_programmes import too_delicate
+from workers.mhar.prepare.rounding import round_body
+from workers.mhar.prepare.start import checked_start, first_point
+from workers.mhar.problem.body import Body
+from workers.mhar.problem.constraints import gather
+from workers.mhar.problem.densities import ForbiddenRays, Uniform
+from workers.mhar.problem.reading import Problem
+from workers.mhar.tune.choice import likely_best
+from workers.mhar.tune.pilot import Pilot
+from workers.mhar.tune.schedule import TIME_SHARE, Schedule, tune
+from workers.mhar.tune.volume import Volume, estimate_volume
+
+NO_VOLUME = ForbiddenRays("It has no finite volume: bound those variables, or leave `volume` out.")
+
+
+@dataclass(frozen=True)
+class Plan:
+    body: Body
+    schedule: Schedule
+    start: Array
+    low: Array
+    high: Array
+    names: list[str]
+    read_as: str
+    options: MharOptions
+    volume: Volume | None
+    shards: int
+
+
+def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
+    polytope, options = problem.polytope, request.options
+    draws = max(options.samples, options.target_ess or 0)
+    context.limits.require_result(8 * len(polytope.names) * draws, "The draws")
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            system = gather(polytope)
+            hull = find_hull(system, polytope, context)
+            rays = NO_VOLUME if options.volume else problem.density.forbidden_rays()
+            if rays and len(hull.free):
+                require_bounded(system, polytope, rays)
+            body = round_body(hull, problem.density, options, context)
+    except (FloatingPointError, np.linalg.LinAlgError):
+        raise too_delicate("find the shape of the polytope") from None
+    start = checked_start(problem, system, body, context)
+    if body.dimension:
+        if options.precision == "float32" and not options.round:
+            context.warn("precision", "float32 is safe only with rounding, so float64 was used.")
+        body, schedule = tune(body, options, start, context)
+        point = first_point(method_for(body, schedule.moves), start)
+    else:
+        context.warn(
+            "single_point", "The constraints leave one point, so every draw is that point."
+        )
+        chains, point = options.chains or 1, np.empty(0)
+        length = -(-options.samples // chains)
+        schedule = Schedule(Moves("hit_and_run"), [0, chains], Spacing(0, 1), length)
+    _require_room(schedule, body, context)
+    return Plan(
+        body=body,
+        schedule=schedule,
+        start=point,
+        low=polytope.low,
+        high=polytope.high,
+        names=polytope.names,
+        read_as=polytope.read_as,
+        options=options,
+        volume=_volume(hull, body, options, context) if options.volume else None,
+        shards=min(context.shards, len(schedule.edges) - 1),
+    )
+
+
+def _require_room(schedule: Schedule, body: Body, context: Context) -> None:
+    width, chains = len(body.origin), schedule.chains
+    context.limits.require_result(8 * chains * schedule.draws * width, "The draws")
+    context.limits.require_memory(
+        32 * chains * max(width, len(body.A)), f"The state of {chains:,} chains"
+    )
+
+
+def _volume(hull: Hull, body: Body, options: MharOptions, context: Context) -> Volume:
+    if not body.dimension:
+        return Volume(0.0, 0.0)
+    if context.backend == "torch":
+        context.warn(
+            "cpu_fallback", "The volume has no torch kernel, so it ran on the CPU in numba."
+        )
+    budget = TIME_SHARE * context.limits.timeout_seconds
+    plain = body.uniform
+    if not plain:
+        body = round_body(hull, Uniform(), options, context)
+    if not plain or not options.round or options.thinning:
+        pilot = Pilot(body, budget / 4, context)
+        pilot.reshape(likely_best(body, context))
+        body = pilot.body
+    return estimate_volume(body, budget, context)

@@ -1,0 +1,108 @@
+"""Chooses whatever the options leave open: the walk, thinning, burn-in and draws."""
+
+from dataclasses import dataclass, replace
+from math import ceil, tanh
+
+from schemas.mhar import MharOptions
+from workers.arrays import Array
+from workers.context import Context
+from workers.mhar.methods.backends import choose_backend
+from workers.mhar.methods.protocol import Method, Moves
+from workers.mhar.methods.stepper import Spacing, batch_edges
+from workers.mhar.methods.table import method_for
+from workers.mhar.problem.body import Body
+from workers.mhar.tune.batches import LONG_RUN, choose_chains, count_batches
+from workers.mhar.tune.choice import candidates, likely_best, price, race, wanted_draws
+from workers.mhar.tune.pilot import CHAINS, DRAWS, Mixing, Pilot
+
+# Pilots, and a run whose thinning they chose, may each take this share of the job's time limit.
+TIME_SHARE = 0.25
+# Work that is never worth saving, in seconds.
+NEGLIGIBLE_WORK = 0.3
+# Thinning in relaxation times, which makes a draw worth tanh(half of it) independent ones: 0.7,
+THINNING = 1.7
+# or 0.9 if that costs next to nothing or draws are few.
+CAREFUL_THINNING = 3.0
+FEW_DRAWS = 4000
+# Burn-in in relaxation times. What is left of the start is below the error of 10⁸ draws.
+BURN_IN = 12
+# `target_ess` plans for this much more, since a pilot's estimate can be a quarter too high.
+ESS_MARGIN = 1.4
+
+
+@dataclass(frozen=True)
+class Schedule:
+    moves: Moves
+    edges: list[int]
+    """Each batch's first chain, and the number of chains."""
+    spacing: Spacing
+    draws: int
+    """Of each chain; `target_ess` may add to them."""
+    piloted: bool = False
+    """Whether a pilot showed that burn-in and thinning are enough."""
+
+    @property
+    def chains(self) -> int:
+        return self.edges[-1]
+
+
+def tune(
+    body: Body, options: MharOptions, start: Array | None, context: Context
+) -> tuple[Body, Schedule]:
+    """The body as the pilots reshaped it, and how to walk on it."""
+    axes = None if options.round else body.users_axes()
+    walks = candidates(body, options, context)
+    choices = [Moves(walk, options.directions, axes=axes) for walk in walks]
+    if options.thinning and options.burn_in is not None and not options.target_ess:
+        return body, _schedule(body, method_for(body, choices[0]).fitted(), None, options, context)
+
+    pilot = Pilot(body, TIME_SHARE * context.limits.timeout_seconds, context)
+    if options.thinning and not options.target_ess:
+        steps = options.samples * options.thinning
+        run = pilot.cost(pilot.fitted(choices[0])) * steps / CHAINS
+        pilot.budget = min(pilot.budget, max(NEGLIGIBLE_WORK, run))
+    best = pilot.reshape(likely_best(body, context)) if options.round else None
+    first = pilot.fitted(choices[0])
+    if best is None or (best.moves.walk, best.moves.directions) != (first.walk, first.directions):
+        best = pilot.measure(first)
+    for moves in choices[1:]:
+        best = race(pilot, best, pilot.fitted(moves), options, context)
+    if start is not None and options.burn_in is None:
+        steps, escaped = pilot.escape(best, start)
+        best = replace(best, escape=steps, settled=best.settled and escaped)
+    return pilot.body, _schedule(pilot.body, best.moves, best, options, context)
+
+
+def _schedule(
+    body: Body, moves: Moves, mixing: Mixing | None, options: MharOptions, context: Context
+) -> Schedule:
+    moves = replace(moves, precision=options.precision if options.round else "float64")
+    method, samples = method_for(body, moves), options.samples
+    thinning, burn_in, piloted = options.thinning or 1, options.burn_in or 0, False
+    if mixing:
+        relaxation = mixing.relaxation
+        if not options.thinning:
+            thinning = _thinning(method, mixing, options, context)
+        if options.burn_in is None:
+            burn_in = ceil(BURN_IN * max(relaxation, method.stride / 4))
+            burn_in = burn_in if mixing.settled else min(burn_in, DRAWS * mixing.thinning)
+            # The slowest of many chains takes longer than the slowest of the pilot's few.
+            burn_in += 2 * mixing.escape
+        piloted = mixing.settled and options.burn_in is None and thinning >= relaxation
+        if options.target_ess:
+            worth = tanh(thinning / relaxation / 2)
+            samples = max(samples, ceil(ESS_MARGIN * options.target_ess / worth))
+    backend = choose_backend(method, context)
+    chains = options.chains or choose_chains(backend, samples, samples * thinning, context)
+    edges = batch_edges(chains, count_batches(backend, chains, context), method.chains_in_lanes)
+    return Schedule(moves, edges, Spacing(burn_in, thinning), ceil(samples / chains), piloted)
+
+
+def _thinning(method: Method, mixing: Mixing, options: MharOptions, context: Context) -> int:
+    unit, draws = method.thinning_unit, wanted_draws(options)
+    each = price(method, options, context) * draws
+    few = draws <= FEW_DRAWS and each * mixing.relaxation < LONG_RUN
+    steps = (CAREFUL_THINNING if few else THINNING) * mixing.relaxation
+    if not mixing.settled:
+        steps = min(steps, TIME_SHARE * context.limits.timeout_seconds / each)
+    return unit * max(1, int(steps / unit + 0.7))
