@@ -20,9 +20,9 @@ from benchmarks.multiway_systems import (
 )
 from tests.support.service import Service
 from workers.context import Context
-from workers.multiway.sparse import row_sums
-from workers.multiway.tables import build_edges
-from workers.multiway.transitions import plain_rule
+from workers.multiway.kernels.cpu.sparse import absolute_product
+from workers.multiway.prepare.multiway_transitions import plain_transitions
+from workers.multiway.prepare.tables import build_edges
 
 MILLION = 10**6
 ACCURACY = 0.01
@@ -40,8 +40,8 @@ def torch_rate(H: sparse.csr_array, walks: int) -> float:
     import torch
 
     torch.set_num_threads(1)
-    sums = row_sums(H)
-    edges = build_edges(H, plain_rule(sums), Context())[: H.nnz]
+    sums = absolute_product(H)
+    edges = build_edges(H, plain_transitions(sums), Context())[: H.nnz]
     codes = np.stack([edges["own"], edges["other"]], axis=1).astype(np.int64)
     entry_sums = np.repeat(sums, np.diff(H.indptr))[:, None]
     factor = torch.from_numpy((entry_sums * (1 - 2 * (codes & 1))).ravel())

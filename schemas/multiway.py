@@ -12,6 +12,9 @@ MAX_WAYS = 100_000  # memory limits multiway tables long before this; a guide on
 MAX_COMPONENTS = 100_000  # each takes four numbers in the JSON result
 MAX_LISTED_SOLUTION = 1000  # a whole solution up to this size is repeated in the JSON result
 
+MethodName = Literal["forward", "adjoint", "sequential", "mcsa"]
+GuideName = Literal["uniform", "extrapolated", "scores"]
+
 
 class SolutionTarget(Input):
     """All of x."""
@@ -43,30 +46,41 @@ Target = Annotated[
 ]
 
 
+def size_fault(
+    name: str,
+    shape: tuple[int, int] | None,
+    vector_name: str,
+    length: int | None,
+    target: Target | None,
+    weights: int | None,
+) -> tuple[str, list[str | int]] | None:
+    """The first disagreement among the sizes that are known, and its place in the problem."""
+    if shape is not None:
+        size, witness = shape[0], f"{name} has {shape[0]:,} rows"
+        if size != shape[1] or size == 0:
+            return f"is {size:,} × {shape[1]:,}, but must be square and not empty", [name]
+    elif length is not None:
+        size, witness = length, f"{vector_name} has {length:,} entries"
+    else:
+        return None
+    if length not in (None, size):
+        return f"has {length:,} entries, but {witness}", [vector_name]
+    if weights not in (None, size):
+        return f"has {weights:,} entries, but {witness}", ["target", "weights"]
+    if isinstance(target, ComponentsTarget) and (largest := max(target.indices)) >= size:
+        place: list[str | int] = ["target", "indices", target.indices.index(largest)]
+        return f"index {largest} is too large: {witness}, and indices start at 0", place
+    return None
+
+
 def _check_sizes(
     name: str, matrix: Matrix, vector_name: str, vector: Vector | None, target: Target | None
 ) -> None:
     """Refuses whatever disagreement of sizes shows without reading a file."""
-    size, witness = length_of(vector), f"{vector_name} has {length_of(vector)} entries"
-    if (shape := shape_of(matrix)) is not None:
-        if shape[0] != shape[1] or shape[0] == 0:
-            raise invalid(f"is {shape[0]} × {shape[1]}, but must be square and not empty", name)
-        if size is not None and size != shape[0]:
-            raise invalid(f"has {size} entries, but {name} has {shape[0]} rows", vector_name)
-        size, witness = shape[0], f"{name} has {shape[0]} rows"
-    if size is None:
-        return
-    if isinstance(target, FunctionalTarget) and length_of(target.weights) not in (None, size):
-        raise invalid(
-            f"has {length_of(target.weights)} entries, but {witness}", "target", "weights"
-        )
-    if isinstance(target, ComponentsTarget) and (largest := max(target.indices)) >= size:
-        raise invalid(
-            f"index {largest} is too large: {witness}, and indices start at 0",
-            "target",
-            "indices",
-            target.indices.index(largest),
-        )
+    weights = length_of(target.weights) if isinstance(target, FunctionalTarget) else None
+    if fault := size_fault(name, shape_of(matrix), vector_name, length_of(vector), target, weights):
+        message, place = fault
+        raise invalid(message, *place)
 
 
 class LinearSystemProblem(Input):
@@ -133,7 +147,7 @@ class PageRankProblem(Input):
 class MultiwayOptions(Input):
     """How to walk, and when to stop."""
 
-    method: Literal["auto", "forward", "adjoint", "sequential", "mcsa"] = "auto"
+    method: Literal["auto", MethodName] = "auto"
     """`forward` walks from the target and `adjoint` from b. `sequential` and `mcsa` repeat adjoint
     walks on the residual until it is below `tolerance`."""
     transitions: Literal["auto", "multiway", "guided"] = "auto"
@@ -142,7 +156,7 @@ class MultiwayOptions(Input):
     ways: Annotated[int, Field(ge=1, le=MAX_WAYS), WHOLE] | None = None
     """The number of tables, or the depth of the guide. 1 is the classical walk. If left out, one
     is chosen that makes the variance finite."""
-    guide: Literal["auto", "uniform", "extrapolated", "scores"] = "auto"
+    guide: Literal["auto", GuideName] = "auto"
     """For guided walks: `uniform` values all states alike, `extrapolated` also estimates what lies
     beyond `ways` steps, and `scores` also leans towards the states that score most.
     `auto` means `uniform` if `ways` is given."""
@@ -246,7 +260,7 @@ class MultiwayFindings(Findings):
     """Marks the result of a linear-system job."""
     options: MultiwayOptions
     """The options, with every automatic choice filled in."""
-    method: Literal["forward", "adjoint", "sequential", "mcsa"]
+    method: MethodName
     """The estimator that was used."""
     transitions: Literal["multiway", "guided"]
     """How walks chose their next state."""

@@ -2,10 +2,13 @@
 
 import numpy as np
 import pytest
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 from scipy import sparse
 from scipy.io import mmread
 from scipy.sparse.linalg import spsolve
 
+from schemas.errors import Refusal
 from tests.support import local
 from tests.support.data import data_file
 from workers.broker.hardware import find_gpus
@@ -16,6 +19,9 @@ ABSORBING = [[0.5, 0.3, 0], [0, 0, 0.8], [0, 0, 0]]
 SIGNED = [[0.2, -0.5, 0, 0.1], [0.3, 0, -0.4, 0], [0, 0, 0, 0], [-0.6, 0.7, 0, 0]]
 SIGNED_B = [1, 0, -2, 0]
 SIGNED_WEIGHTS = [0, 1, 0, -3]
+
+ENTRIES = st.sampled_from([0, 0, 0, 1e-6, 0.1, -0.25, 0.3, 0.5, -0.5, 1, 3])
+MATRICES = st.integers(1, 6).flatmap(lambda n: arrays(float, (n, n), elements=ENTRIES))
 
 no_gpu = pytest.mark.skipif(not find_gpus()[0], reason="there is no CUDA device")
 BACKENDS = [
@@ -72,6 +78,12 @@ def run(problem, seed=1, on=None, **options):
     return local.run(request(problem, seed, on, **options))
 
 
+def refusal(problem, on=None, **options):
+    with pytest.raises(Refusal) as caught:
+        run(problem, on=on, **options)
+    return caught.value
+
+
 def codes(result):
     return [warning["code"] for warning in result["warnings"]]
 
@@ -87,6 +99,10 @@ def deviations(result, truth):
     gap = np.abs(np.array(result["estimate"]) - truth)
     exact = gap <= 1e-9 * np.abs(truth)
     return np.where(exact, 0, gap / np.maximum(errors, 1e-200 * (1e-100 + gap)))
+
+
+def radius_of(matrix):
+    return np.abs(np.linalg.eigvals(np.abs(matrix))).max()
 
 
 def scattered(size, radius, seed=0, per_row=5, signed=False):

@@ -1,0 +1,80 @@
+"""The torch kernel, and when it is used."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import torch
+from scipy import sparse
+
+from tests.multiway.systems import (
+    SIGNED,
+    SIGNED_B,
+    codes,
+    deviations,
+    fixed_point,
+    request,
+    ring,
+    run,
+    solution,
+)
+from tests.support import local
+from workers.context import Context
+from workers.multiway.kernels.cpu.sparse import absolute_product
+from workers.multiway.kernels.cpu.walk import NO_LIMIT, Batch
+from workers.multiway.kernels.torch.walk import DeviceTables, WalkPool
+from workers.multiway.prepare.multiway_transitions import multiway_transitions
+from workers.multiway.prepare.tables import build_edges, build_nodes
+from workers.multiway.sampler import SAMPLER
+
+
+@pytest.mark.parametrize("tally", [False, True], ids=["forward", "adjoint"])
+@pytest.mark.parametrize("limit", [NO_LIMIT, 7], ids=["roulette", "refinement"])
+def test_the_torch_loop_runs_on_the_meta_device(tally, limit):
+    H = sparse.csr_array(SIGNED)
+    transitions = multiway_transitions(H, absolute_product(H), 2, Context())
+    nodes, edges = (
+        build_nodes(H, transitions, np.ones(4), 0.05),
+        build_edges(H, transitions, Context()),
+    )
+    pool = WalkPool(
+        DeviceTables(nodes, edges, "meta"), 32, Batch(*np.zeros((3, 99)), 99, tally, limit)
+    )
+    before = {name: value for name, value in vars(pool).items() if torch.is_tensor(value)}
+    pool.block()
+    assert all(value.is_meta and getattr(pool, name) is value for name, value in before.items())
+    with pytest.raises((RuntimeError, NotImplementedError)):
+        int(pool.steps)
+
+
+def test_torch_halves_its_pool_when_memory_runs_out(monkeypatch):
+    block, widths = WalkPool.block, []
+
+    def cramped(pool):
+        widths.append(pool.width)
+        if pool.width > 1500:
+            raise torch.OutOfMemoryError("CUDA out of memory")
+        block(pool)
+
+    monkeypatch.setattr(WalkPool, "block", cramped)
+    result = run(fixed_point(SIGNED, SIGNED_B), on={"backend": "torch"}, walks=40_000).result
+    assert widths[:4] == [8192, 4096, 2048, 1024]
+    assert max(widths[4:]) == 1024
+    assert codes(result) == ["device_memory"]
+    assert deviations(result, solution(SIGNED, SIGNED_B)).max() < 4
+
+
+def test_torch_hands_walks_without_tables_to_the_cpu():
+    result = run(fixed_point([[0.5]]), on={"backend": "torch"}, tables=False).result
+    assert (result["backend"], codes(result)) == ("numba", ["cpu_fallback"])
+
+
+def test_a_job_handed_to_the_cpu_stays_there_when_it_is_resumed():
+    def as_after_a_restart(plan, state, context):
+        return SAMPLER.advance(plan, state, replace(context, backend="torch", cache={}))
+
+    # Enough walks that a round takes several batches, whose sizes depend on the back end.
+    options = {"method": "sequential", "tables": False, "walks": 10**6, "max_rounds": 1}
+    asked = request(fixed_point(ring(9, 0.8), range(9)), on={"backend": "torch"}, **options)
+    resumed = local.run(asked, sampler=replace(SAMPLER, advance=as_after_a_restart))
+    assert resumed.result == local.run(asked).result

@@ -1,0 +1,1 @@
+"""Inner loops, what they cost, and the back ends that run them."""

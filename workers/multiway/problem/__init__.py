@@ -1,0 +1,1 @@
+"""The user's system and target, checked against each other."""

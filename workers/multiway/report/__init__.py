@@ -1,0 +1,1 @@
+"""The result, its charts, and the reasons not to trust it."""

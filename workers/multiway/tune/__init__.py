@@ -1,0 +1,1 @@
+"""Pilots, and the automatic choices that rest on them."""
