@@ -52,6 +52,10 @@ def random_qubo(seed, sigma, n=16):
     return np.triu(np.random.RandomState(seed).normal(0, sigma, (n, n)))
 
 
+WARM = qubo(random_qubo(0, 1))
+TWO_WELLS = qubo([[-60, 121], [0, -60]])
+
+
 def xorsat(seed, n=48):
     """A planted instance with every spin in three clauses of three. Its least value is −n."""
     random = np.random.default_rng(seed)

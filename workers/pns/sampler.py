@@ -1,78 +1,63 @@
 """The `pns` kind as the driver sees it: sampling or searching, by the request's goal."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from schemas.pns import PnsOptions, PnsRequest
+from schemas.pns import Goal, PnsOptions, PnsRequest
 from workers.context import Context
-from workers.pns.models.binary import BinaryModel
-from workers.pns.models.continuous import ContinuousModel, located
-from workers.pns.models.reading import Model, read
-from workers.pns.planning import SamplePlan, plan_sampling
-from workers.pns.sampling import advance_sampling, start_sampling
-from workers.pns.search import SearchPlan, advance_search, plan_search, start_search
-from workers.pns.summary import summarize_sampling, summarize_search
-from workers.pns.tensors.choice import fall_back
+from workers.pns.prepare.binary import narrowed
+from workers.pns.prepare.continuous import located
+from workers.pns.problem.binary import BinaryModel
+from workers.pns.problem.continuous import ContinuousModel
+from workers.pns.problem.model import Model
+from workers.pns.problem.reading import read
+from workers.pns.report.summary import summarize_sampling, summarize_search
+from workers.pns.report.verdict import warn_of_unused
+from workers.pns.run.sampling import advance_sampling, start_sampling
+from workers.pns.run.search import advance_search, start_search
+from workers.pns.tune.plan import Plan
+from workers.pns.tune.sampling import plan_sampling
+from workers.pns.tune.search import plan_search
 from workers.sampler import Draws, Sampler, Shard, Step, Summary
 
-Plan = SamplePlan | SearchPlan
+
+class Stages(NamedTuple):
+    plan: Callable[[Model, PnsOptions, Context], Plan]
+    start: Callable[..., Any]
+    advance: Callable[..., Step[Any]]
+    summarize: Callable[..., Summary]
+
+
+GOALS: dict[Goal, Stages] = {
+    "sample": Stages(plan_sampling, start_sampling, advance_sampling, summarize_sampling),
+    "optimize": Stages(plan_search, start_search, advance_search, summarize_search),
+}
+PREPARATIONS: dict[type[Model], Callable[..., Model]] = {
+    BinaryModel: narrowed,
+    ContinuousModel: located,
+}
 
 
 def prepare(model: Model, request: PnsRequest, context: Context) -> Plan:
-    options = request.options
-    beta = options.beta if options.goal == "sample" else None
-    if isinstance(model, BinaryModel):
-        model = model.with_lanes(beta)
-    elif isinstance(model, ContinuousModel):
-        model = located(model, beta, context)
-    plan: Plan
-    if options.goal == "sample":
-        plan = plan_sampling(model, options, context)
-    else:
-        fall_back("optimising", context)
-        plan = plan_search(model, options, context)
-    _warn_of_unused(plan, options, context)
+    if preparation := PREPARATIONS.get(type(model)):
+        model = preparation(model, request.options, context)
+    plan = GOALS[request.options.goal].plan(model, request.options, context)
+    warn_of_unused(plan, context)
     return plan
 
 
 def start(plan: Plan, shard: Shard, context: Context) -> Any:
-    if isinstance(plan, SamplePlan):
-        return start_sampling(plan, shard, context)
-    return start_search(plan, shard, context)
+    return GOALS[plan.options.goal].start(plan, shard, context)
 
 
 def advance(plan: Plan, state: Any, context: Context) -> Step[Any]:
-    if isinstance(plan, SamplePlan):
-        return advance_sampling(plan, state, context)
-    return advance_search(plan, state, context)
+    return GOALS[plan.options.goal].advance(plan, state, context)
 
 
 def summarize(
     plan: Plan, states: Sequence[Any], draws: Mapping[str, Draws], context: Context
 ) -> Summary:
-    if isinstance(plan, SamplePlan):
-        return summarize_sampling(plan, states, draws, context)
-    return summarize_search(plan, states, draws, context)
-
-
-def _warn_of_unused(plan: Plan, options: PnsOptions, context: Context) -> None:
-    method, searching = plan.method, isinstance(plan, SearchPlan)
-    unused = {
-        "beta": searching and options.beta != 1,
-        "burn_in": searching and options.burn_in,
-        "burn_in_jumps": searching and options.burn_in_jumps,
-        "tempering": searching and options.tempering and method.engine != "lanes",
-        "step_size": options.step_size and not isinstance(plan.model, ContinuousModel),
-        "set_size": options.set_size and not method.rule.partial,
-        "sets": options.sets and not method.rule.partial,
-        "block_steps": options.block_steps and (searching or not method.rule.partial),
-    }
-    if names := [name for name, is_unused in unused.items() if is_unused]:
-        context.warn(
-            "unused_option",
-            f'With the goal "{options.goal}" and the algorithm "{method.algorithm}" on this '
-            f"model, these options have no effect: {', '.join(names)}.",
-        )
+    return GOALS[plan.options.goal].summarize(plan, states, draws, context)
 
 
 def _rehearsal(problem: dict[str, Any], **options: Any) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""The numba kernels. They allocate nothing, and are compiled without reference counts."""
+"""Inner loops and nothing else."""

@@ -1,0 +1,1 @@
+"""One file for each algorithm. `protocol.py` says what each offers, and `table.py` lists them."""

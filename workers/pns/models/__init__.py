@@ -1,1 +1,0 @@
-"""The three families of targets: how each is built, scored and started."""

@@ -1,0 +1,1 @@
+"""The user's problem as one checked model: binary, discrete or continuous."""

@@ -1,0 +1,83 @@
+"""Each type of model as the kernels see it, and the scheme by which they try its moves."""
+
+from typing import NamedTuple
+
+from workers.arrays import Array
+from workers.expressions.postfix import Expression
+
+WIDTH = 32  # the lanes of a vector, each of which holds one state of a binary model
+# Mending one rate costs about as much as recomputing this many side by side.
+MENDING_COST = 24
+
+
+class Scheme(NamedTuple):
+    """How moves are tried. The paper's eleven algorithms combine the first four fields."""
+
+    rejection_free: bool
+    partial: bool
+    random_sets: bool
+    basic: bool
+    """A new set after every jump, in place of every `block_steps` steps. This is biased."""
+    block_steps: int
+    swap_steps: int
+    moves: int = 0
+    set_size: int = 0
+
+
+class Bits(NamedTuple):
+    """f on {0, 1}ⁿ: couplings of pairs, terms of higher order, and perhaps a weight limit."""
+
+    base: Array
+    """The fields at x = 0."""
+    starts: Array
+    neighbours: Array
+    couplings: Array
+    """With the two above, the symmetric couplings by rows."""
+    dense: Array
+    """The same as an (n, n) array where that is quicker, else empty."""
+    term_starts: Array
+    terms: Array
+    """The terms of order 3 or more that hold each variable."""
+    factor_starts: Array
+    factors: Array
+    slopes: Array
+    """Each term's mixed difference in two of its factors, when all the others are 1."""
+    low: int
+    """What a factor is when its bit is 0: 0, or −1 for a spin."""
+    weights: Array
+    """Whole numbers, so that the load never drifts. Empty if there is no limit."""
+    capacity: float
+
+
+class Edges(NamedTuple):
+    """The proposal by rows, each row in order of class. Without `starts` it is uniform."""
+
+    log_weights: Array
+    starts: Array
+    ends: Array
+    """The state that each entry leads to."""
+    classes: Array
+    forward: Array
+    """q(x, y)."""
+    log_reverse: Array
+    """ln(q(y, x) / q(x, y))."""
+    cumulative: Array
+    """The sum of `forward` along the row, up to and including each entry."""
+    row_mass: float
+    class_mass: float
+    """The most probability that any state gives to all its edges, and to those of one class."""
+    mixed: float
+    """The factor on q when every class is in use."""
+
+
+class Density(NamedTuple):
+    expression: Expression
+    low: Array
+    high: Array
+    shape: Array
+    """δ = shape·z for standard normal z: lower triangular, or one row that holds a diagonal."""
+    decades: float
+    """Each δ shrinks by up to so many powers of ten, which lets an optimiser close in."""
+
+
+Target = Bits | Edges | Density

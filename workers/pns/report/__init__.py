@@ -1,0 +1,1 @@
+"""What a job found, whether to trust it, and its charts."""

@@ -1,0 +1,1 @@
+"""For each goal: its state, how it starts, and how it advances."""

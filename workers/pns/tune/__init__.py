@@ -1,0 +1,1 @@
+"""Pilots, and the choices that rest on them, down to a `Plan`."""

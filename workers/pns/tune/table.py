@@ -1,0 +1,16 @@
+"""The tuner of each type of model."""
+
+from workers.pns.problem.binary import BinaryModel
+from workers.pns.problem.continuous import ContinuousModel
+from workers.pns.problem.discrete import DiscreteModel
+from workers.pns.problem.model import Model
+from workers.pns.tune.binary import BinaryTuner
+from workers.pns.tune.continuous import ContinuousTuner
+from workers.pns.tune.discrete import DiscreteTuner
+from workers.pns.tune.protocol import Tuner
+
+TUNERS: dict[type[Model], Tuner] = {
+    BinaryModel: BinaryTuner(),
+    DiscreteModel: DiscreteTuner(),
+    ContinuousModel: ContinuousTuner(),
+}
