@@ -10,7 +10,7 @@ from schemas.mhar import MharRequest, Polytope
 from workers.arrays import Array
 from workers.context import Context
 from workers.formats.contents import MatrixContents, PolytopeContents
-from workers.formats.inline import load_matrix, load_vector
+from workers.formats.inline import load_matrix, load_vector, uploaded
 from workers.formats.polytopes import read_polytope
 from workers.mhar.problem.densities import DENSITIES, Density, Uniform
 from workers.mhar.problem.inputs import Inputs
@@ -31,7 +31,7 @@ def read(request: MharRequest, context: Context) -> Problem:
     if isinstance(request.problem, Polytope):
         polytope = _assemble(request.problem, inputs, context)
     else:
-        upload = context.files[request.problem.file]
+        upload = uploaded(request.problem, "/problem", context)
         polytope = read_polytope(upload, request.problem.format, context)
         inputs.common_width({"the file": len(polytope.names)})
     inputs.require_order(polytope.names)
