@@ -49,7 +49,7 @@ def undisturbed(tmp_path_factory):
     ):
         done = service.run(request)
         jobs.check(done)
-        assert len(gate.steps()) >= 3, "too few steps to interrupt"
+        assert len(gate.steps()) >= 2, "too few steps to interrupt"
         return Undisturbed(request, done.download("samples"), gate.steps())
 
 

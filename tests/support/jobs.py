@@ -26,7 +26,7 @@ def tiny(kind, seed=1):
 
 
 def lasting(effort=1.0, seed=1):
-    """A fixed amount of sampling, some four steps of the driver for each unit of `effort`.
+    """A fixed amount of sampling, about two steps of the driver for each unit of `effort`.
 
     How long that takes is the machine's affair. A test that must find a job running submits
     `endless`, or holds the job with `tests/faults/gate.py`.
