@@ -1,4 +1,5 @@
 import json
+import re
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -125,10 +126,14 @@ def test_concurrent_repeats_of_an_idempotency_key_make_one_job(service):
 
 
 def test_events_report_progress_until_the_end(service):
-    job = service.submit(jobs.lasting(4))
-    answer = service.http.get(f"/v1/jobs/{job['id']}/events")
-    assert answer.headers["content-type"].startswith("text/event-stream")
-    events = [block.split("\ndata: ") for block in answer.text.split("\n\n") if "data: " in block]
+    job, text = service.submit(jobs.endless()), ""
+    with service.http.stream("GET", f"/v1/jobs/{job['id']}/events") as answer:
+        assert answer.headers["content-type"].startswith("text/event-stream")
+        for piece in answer.iter_text():
+            text += piece
+            if re.search(r'"sampling","fraction":(?!0\.0})', text):
+                service.http.post(f"/v1/jobs/{job['id']}/cancel")
+    events = [block.split("\ndata: ") for block in text.split("\n\n") if "data: " in block]
     assert [name for name, _ in events] == ["event: progress"] * (len(events) - 1) + ["event: end"]
     seen = [json.loads(data) for _, data in events]
     assert any(0 < one["progress"]["fraction"] < 1 for one in seen)

@@ -13,7 +13,6 @@ from workers.mhar.methods.table import method_for
 from workers.mhar.prepare.hull import Hull, find_hull, require_bounded
 from workers.mhar.prepare.linear_programmes import too_delicate
 from workers.mhar.prepare.rounding import round_body
-from workers.mhar.prepare.start import checked_start, first_point
 from workers.mhar.problem.body import Body
 from workers.mhar.problem.constraints import gather
 from workers.mhar.problem.densities import ForbiddenRays, Uniform
@@ -21,6 +20,7 @@ from workers.mhar.problem.reading import Problem
 from workers.mhar.tune.choice import likely_best
 from workers.mhar.tune.pilot import Pilot
 from workers.mhar.tune.schedule import TIME_SHARE, Schedule, tune
+from workers.mhar.tune.start import checked_start, first_point
 from workers.mhar.tune.volume import Volume, estimate_volume
 
 NO_VOLUME = ForbiddenRays("It has no finite volume: bound those variables, or leave `volume` out.")
