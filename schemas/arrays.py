@@ -111,6 +111,23 @@ def _distinct(names: list[str]) -> list[str]:
 Names = Annotated[list[Name], Field(fail_fast=True), AfterValidator(_distinct)]
 
 
+Terms = Annotated[dict[Name, float], Field(min_length=1)]
+
+
+class Constraint(Input):
+    """low ≤ Σ coefficient·variable ≤ high."""
+
+    terms: Terms
+    """The coefficient of each variable, by name."""
+    low: float | None = None
+    """The least value of the sum. Left out or `null`, there is none."""
+    high: float | None = None
+    """The greatest value of the sum. Left out or `null`, there is none."""
+
+
+Constraints = Annotated[list[Constraint], Field(fail_fast=True)]
+
+
 def shape_of(matrix: Matrix | None) -> tuple[int, int] | None:
     """The shape of a matrix, if the request itself shows it."""
     if isinstance(matrix, CooMatrix):

@@ -79,3 +79,7 @@ def uploads(model: BaseModel, pointer: str = "") -> Iterator[tuple[str, Upload]]
     for name, value in model:
         if isinstance(value, BaseModel):
             yield from uploads(value, f"{pointer}/{name}")
+        elif isinstance(value, list) and value and not isinstance(value[0], int | float | str):
+            for index, item in enumerate(value):
+                if isinstance(item, BaseModel):
+                    yield from uploads(item, f"{pointer}/{name}/{index}")

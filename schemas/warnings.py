@@ -2,34 +2,66 @@
 
 from typing import Literal
 
-# fmt: off
 FailedCheck = Literal[
     # Of chains
-    "low_ess", "too_few_draws",
+    "low_ess",
+    "too_few_draws",
     # mhar
-    "not_converged", "not_uniform", "volume_not_converged",
+    "not_converged",
+    "not_uniform",
+    "volume_not_converged",
     # multiway
-    "error_not_reached", "few_walks", "hidden_variance", "infinite_variance", "near_zero",
-    "never_scored", "tolerance_not_reached", "truncation_bias",
+    "error_not_reached",
+    "few_walks",
+    "hidden_variance",
+    "infinite_variance",
+    "near_zero",
+    "never_scored",
+    "tolerance_not_reached",
+    "truncation_bias",
     # pns
-    "biased", "not_mixed", "target_missed", "unconfirmed",
+    "biased",
+    "not_mixed",
+    "target_missed",
+    "unconfirmed",
 ]
 
 Remark = Literal[
     # Of any job
-    "cpu_fallback", "device_memory", "fewer_shards", "unused_option",
+    "cpu_fallback",
+    "device_memory",
+    "fewer_shards",
+    "unused_option",
     # Of files
-    "both_triangles", "columns_skipped", "counted_from_zero", "default_bounds", "duplicate_entries",
-    "encoding_guessed", "integers_relaxed", "miscounted", "not_integers", "numbered_first_row",
-    "self_loops", "several_problems", "several_right_hand_sides", "several_sets", "similar_labels",
+    "both_triangles",
+    "columns_skipped",
+    "counted_from_zero",
+    "default_bounds",
+    "duplicate_entries",
+    "encoding_guessed",
+    "integers_relaxed",
+    "miscounted",
+    "not_integers",
+    "numbered_first_row",
+    "self_loops",
+    "several_problems",
+    "several_right_hand_sides",
+    "several_sets",
+    "similar_labels",
     "title_skipped",
     # mhar
-    "few_draws", "nearly_infeasible", "precision", "single_point", "start_moved",
+    "few_draws",
+    "nearly_infeasible",
+    "precision",
+    "single_point",
+    "start_moved",
     # multiway
-    "exact_variance_unavailable", "residual_grew", "unsteady_error", "unvisited_components",
+    "exact_variance_unavailable",
+    "residual_grew",
+    "unsteady_error",
+    "unvisited_components",
     # pns
     "undefined_density",
 ]
-# fmt: on
 
 WarningCode = FailedCheck | Remark

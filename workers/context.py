@@ -5,11 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
+from schemas.base import Upload
 from schemas.errors import Refusal
 from schemas.results import Backend, Notice
 from schemas.warnings import WarningCode
+from workers.cache import Cache, Key, freeze
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -74,11 +76,42 @@ class Context:
     warnings: list[Notice] = field(default_factory=list)
     cache: dict[str, Any] = field(default_factory=dict)
     """For whatever can be rebuilt from the plan: device copies, work space."""
+    contents: Mapping[str, str] = field(default_factory=dict)
+    """For each upload by id, a hash of its owner, its name and its bytes."""
+    kept: Cache = field(default_factory=Cache)
+    """The worker's own, which outlives the job. Use it through `keep`."""
 
     def warn(self, code: WarningCode, detail: str) -> None:
         notice = Notice(code=code, detail=detail)
         if notice not in self.warnings:
             self.warnings.append(notice)
+
+    def key_of(self, given: object) -> Key | None:
+        """The key of an upload with its reading options, or None for data that came inline."""
+        if not isinstance(given, Upload) or given.file not in self.contents:
+            return None
+        options = given.model_dump_json(include=set(type(given).model_fields) - {"file"})
+        return Key((self.contents[given.file], options), frozenset([given.file]))
+
+    def keep(self, key: Key | None, make: Callable[[], Value]) -> Value:
+        """`make()` with its arrays read-only, from an earlier job if one had an equal key.
+
+        It must rest on nothing that the key leaves out, such as the seed or the threads. Its
+        warnings are given every time.
+        """
+        if key and (entry := self.kept.get(key)):
+            value, warnings = cast(Value, entry.value), entry.warnings
+        else:
+            earlier, self.warnings = self.warnings, []
+            try:
+                value = make()
+            finally:
+                warnings, self.warnings = self.warnings, earlier
+            freeze(value)
+            if key:
+                self.kept.put(key, value, warnings)
+        self.warnings += [notice for notice in warnings if notice not in self.warnings]
+        return value
 
     def map(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
         """`work` on each item, on all threads, in order. Kernels release the GIL. Do not nest."""

@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from schemas.results import Findings
+from workers.cache import Cache
 from workers.context import Context, Limits, LocalFile
 from workers.kinds import sampler_for
 from workers.runtime import codec
@@ -66,8 +67,13 @@ def restarting(sampler, each_step):
     return replace(sampler, prepare=prepare, start=start, advance=advance, summarize=summarize)
 
 
-def run(request, files=None, threads=1, resume=False, limits=None, device="cpu", sampler=None):
-    """With `resume`, every step starts afresh from the stored plan and state."""
+def run(
+    request, files=None, threads=1, resume=False, limits=None, device="cpu", sampler=None, kept=None
+):
+    """With `resume`, every step starts afresh from the stored plan and state.
+
+    Runs that are given the same `Cache` as `kept` share it, as the jobs of one worker do.
+    """
     kind = request["kind"]
     schema = getattr(import_module(f"schemas.{kind}"), f"{kind.capitalize()}Request")
     parsed = schema.model_validate_json(json.dumps(request))
@@ -76,6 +82,8 @@ def run(request, files=None, threads=1, resume=False, limits=None, device="cpu",
         device=device,
         limits=limits or Limits(timeout_seconds=parsed.timeout_seconds or 3600),
         files={id_: LocalFile(Path(path).name, Path(path)) for id_, path in (files or {}).items()},
+        contents={id_: str(path) for id_, path in (files or {}).items()},
+        kept=kept or Cache(),
     )
     job = run_in_memory(restarting(sampler or sampler_for(kind), resume), parsed, worker)
     summary = job.summary
