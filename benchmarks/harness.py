@@ -29,6 +29,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PEERS_HOME = ROOT / ".venv" / "peers"
 # The arguments of each `pip install` that a peer needs.
 PEERS = {
+    "igraph": [["igraph"]],
     "cobra": [["cobra>=0.30"]],
     "dwave-samplers": [["dwave-samplers"]],
     "hopsy": [["hopsy==1.7.*", "cobra>=0.30"]],
