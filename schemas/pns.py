@@ -7,7 +7,17 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from schemas import expressions
-from schemas.arrays import Bounds, Index, Matrix, Names, Numbers, Vector, length_of, shape_of
+from schemas.arrays import (
+    Bounds,
+    Constraints,
+    Index,
+    Matrix,
+    Names,
+    Numbers,
+    Vector,
+    length_of,
+    shape_of,
+)
 from schemas.base import (
     WHOLE,
     BaseRequest,
@@ -38,7 +48,11 @@ Algorithm = Literal[
     "alternating_rejection_free",
     "partial_metropolis",
 ]
-ModelFormat = Literal["qubo", "coo", "bqm", "gset", "triplets", "orlib", "qplib", "knapsack"]
+ModelFormat = Literal[
+    "qubo", "coo", "bqm", "cqm", "gset", "triplets", "orlib", "qplib", "knapsack", "lp", "mps"
+]
+Group = Annotated[Names, Field(min_length=1)]
+State = Numbers | dict[Name, float]
 OPTIMIZERS = ("auto", "metropolis", "rejection_free", "pns")
 OPTIMIZING_OPTIONS = ("schedule", "target_value", "time_limit_seconds")
 
@@ -73,7 +87,19 @@ def _name_count(names: list[str] | None) -> int | None:
     return len(names) if names else None
 
 
-class _SizedProblem(Input):
+class BinaryProblem(Input):
+    """What every model of bits or spins may add. Without `names`, a name is an index as text."""
+
+    constraints: Constraints | None = None
+    """Linear rows that every returned state satisfies. A spin counts as −1 or +1 in them."""
+    one_hot: Annotated[list[Group], Field(fail_fast=True)] | None = None
+    """Lists of names, in each of which exactly one variable is 1. Lists may overlap, as the rows
+    and columns of an assignment do."""
+    fixed: dict[Name, Annotated[int, Field(ge=-1, le=1), WHOLE]] | None = None
+    """Variables that keep one value, by name: 0 or 1, or for spins −1 or +1."""
+
+
+class _SizedProblem(BinaryProblem):
     """A problem with several fields that each show the number of variables."""
 
     @abstractmethod
@@ -141,7 +167,7 @@ class PolynomialTerm(Input):
     """The number that multiplies them."""
 
 
-class PolynomialProblem(Input):
+class PolynomialProblem(BinaryProblem):
     """The value is a sum of products of binary variables or of spins."""
 
     type: Literal["polynomial"]
@@ -225,8 +251,8 @@ class KnapsackProblem(_SizedProblem):
         return _common_size(values=values, weights=weights, names=_name_count(self.names))
 
 
-class ModelFileProblem(Upload):
-    """An uploaded QUBO, Ising model, graph or knapsack."""
+class ModelFileProblem(BinaryProblem, Upload):
+    """An uploaded QUBO, Ising model, graph, knapsack or binary program with its constraints."""
 
     format: ModelFormat | None = None
     """If left out, the content decides. A bare list of `i j w` lines may need it."""
@@ -383,6 +409,9 @@ class PnsOptions(Input):
     """Stop optimising at a value at least as good as this."""
     time_limit_seconds: Annotated[float, Field(gt=0)] | None = None
     """Optimise for this long, unless the target or a proven optimum is reached first."""
+    initial_states: Annotated[list[State], Field(min_length=1, fail_fast=True)] | None = None
+    """States for the chains to start from, taken in turn. Each lists a value for every variable,
+    in order or by name."""
 
     @model_validator(mode="before")
     @classmethod
@@ -461,6 +490,15 @@ class PnsDiagnostics(Output):
     """Why the optimiser stopped. `bound` proves that `best_value` is the optimum."""
 
 
+class FoundGroup(Output):
+    """Variables of which a penalty asks a certain number to be 1."""
+
+    names: list[str]
+    """The variables."""
+    ones: int
+    """How many of them are 1 where the penalty is least."""
+
+
 class PnsFindings(Findings):
     """What a `pns` job found. Values are in the model's own sign and scale."""
 
@@ -490,6 +528,8 @@ class PnsFindings(Findings):
     """Evidence for or against the result."""
     options: PnsOptions
     """The options as resolved."""
+    structure: list[FoundGroup] = Field(default_factory=list)
+    """The groups that were found in a penalty model. They guide the moves, and bind no state."""
 
 
 class PnsResult(PnsFindings, RunFacts):
