@@ -1,11 +1,11 @@
 """Requests and results of the `multiway` kind: random walks that solve linear systems."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
-from schemas.arrays import Indices, Matrix, Vector, length_of, shape_of
-from schemas.base import MAX_SEED, WHOLE, BaseRequest, Count, CountFromZero, Input, invalid
+from schemas.arrays import Index, Indices, Matrix, Vector, length_of, shape_of
+from schemas.base import MAX_SEED, WHOLE, BaseRequest, Count, CountFromZero, Input, Name, invalid
 from schemas.results import Findings, RunFacts
 
 MAX_WAYS = 100_000  # memory limits multiway tables long before this; a guide only costs time
@@ -28,8 +28,29 @@ class ComponentsTarget(Input):
 
     type: Literal["components"]
     """Asks for chosen entries."""
-    indices: Annotated[Indices, Field(min_length=1, max_length=MAX_COMPONENTS)]
+    indices: Annotated[Indices, Field(min_length=1, max_length=MAX_COMPONENTS)] | None = None
     """Their positions, counted from 0."""
+    names: (
+        Annotated[list[Name], Field(min_length=1, max_length=MAX_COMPONENTS, fail_fast=True)] | None
+    ) = None
+    """Their names, in place of `indices`."""
+
+    @model_validator(mode="after")
+    def _one_list(self) -> Self:
+        if self.indices is None and self.names is None:
+            raise invalid("is needed, unless `names` is given", "indices")
+        if self.indices is not None and self.names is not None:
+            raise invalid("cannot be given together with `indices`; leave one out", "names")
+        return self
+
+
+class TopTarget(Input):
+    """The largest entries of x, largest first."""
+
+    type: Literal["top"]
+    """Asks for a ranking."""
+    count: Annotated[int, Field(ge=1, le=MAX_COMPONENTS), WHOLE] = 10
+    """How many entries to list; all of them, if there are fewer."""
 
 
 class FunctionalTarget(Input):
@@ -42,7 +63,7 @@ class FunctionalTarget(Input):
 
 
 Target = Annotated[
-    SolutionTarget | ComponentsTarget | FunctionalTarget, Field(discriminator="type")
+    SolutionTarget | ComponentsTarget | FunctionalTarget | TopTarget, Field(discriminator="type")
 ]
 
 
@@ -67,8 +88,9 @@ def size_fault(
         return f"has {length:,} entries, but {witness}", [vector_name]
     if weights not in (None, size):
         return f"has {weights:,} entries, but {witness}", ["target", "weights"]
-    if isinstance(target, ComponentsTarget) and (largest := max(target.indices)) >= size:
-        place: list[str | int] = ["target", "indices", target.indices.index(largest)]
+    indices = target.indices if isinstance(target, ComponentsTarget) else None
+    if indices and (largest := max(indices)) >= size:
+        place: list[str | int] = ["target", "indices", indices.index(largest)]
         return f"index {largest} is too large: {witness}, and indices start at 0", place
     return None
 
@@ -142,6 +164,71 @@ class PageRankProblem(Input):
             if max(weights) == 0:
                 raise invalid("needs at least one positive weight", "personalization")
         return self
+
+
+def _number_or_vector(value: Any) -> str:
+    return "number" if isinstance(value, int | float) else "vector"
+
+
+class KatzProblem(Input):
+    """Katz scores, x = α·Aᵀ·x + β, not normalised."""
+
+    type: Literal["katz"]
+    """Marks a Katz problem."""
+    graph: Matrix
+    """Entry i,j is the weight of the link from i to j. A file may also be an edge list."""
+    alpha: Annotated[float, Field(ge=0)]
+    """What each further link of a path multiplies its worth by. It must be below 1 over the
+    spectral radius of the graph; a refusal gives that number."""
+    beta: Annotated[
+        Annotated[float, Tag("number")] | Annotated[Vector, Tag("vector")],
+        Discriminator(_number_or_vector),
+    ] = 1.0
+    """The score that a node has of itself: one number for all, or a vector."""
+    target: Target | None = None
+    """What to estimate. The score of every node if left out."""
+
+    @model_validator(mode="after")
+    def _sizes_agree(self) -> Self:
+        vector = None if isinstance(self.beta, int | float) else self.beta
+        _check_sizes("graph", self.graph, "beta", vector, self.target)
+        return self
+
+
+States = Annotated[list[Name | Index], Field(min_length=1, fail_fast=True)]
+
+
+class AbsorbingProblem(Input):
+    """How long a Markov chain takes to be absorbed from each state, or where it ends."""
+
+    type: Literal["absorbing"]
+    """Marks an absorbing chain."""
+    transitions: Matrix
+    """Entry i,j is the probability of going from i to j, so each row sums to 1. A file may also be
+    an edge list."""
+    absorbing: States | None = None
+    """The names of the states that end the chain. If left out, those that it never leaves. A whole
+    number stands for the name that is written like it."""
+    reach: States | None = None
+    """Some absorbing states. If given, x is the chance of ending in one of them. Otherwise it is
+    the mean number of steps until the chain ends."""
+    target: Target | None = None
+    """What to estimate. The value for every starting state if left out."""
+
+    @model_validator(mode="after")
+    def _sizes_agree(self) -> Self:
+        _check_sizes("transitions", self.transitions, "", None, self.target)
+        return self
+
+
+# The field that holds each type of problem's matrix.
+MATRIX_FIELDS = {
+    "linear_system": "A",
+    "fixed_point": "H",
+    "pagerank": "graph",
+    "katz": "graph",
+    "absorbing": "transitions",
+}
 
 
 class MultiwayOptions(Input):
@@ -225,7 +312,8 @@ class MultiwayRequest(BaseRequest):
     kind: Literal["multiway"]
     """Marks a linear-system job."""
     problem: Annotated[
-        LinearSystemProblem | FixedPointProblem | PageRankProblem, Field(discriminator="type")
+        LinearSystemProblem | FixedPointProblem | PageRankProblem | KatzProblem | AbsorbingProblem,
+        Field(discriminator="type"),
     ]
     """The system, and what to estimate of its solution."""
     options: MultiwayOptions = Field(default_factory=MultiwayOptions)
@@ -241,11 +329,7 @@ class MultiwayRequest(BaseRequest):
         problem = self.problem
         if problem.target is not None and problem.target.type != "solution":
             return 0
-        if isinstance(problem, PageRankProblem):
-            matrix = problem.graph
-        else:
-            matrix = problem.A if isinstance(problem, LinearSystemProblem) else problem.H
-        shape = shape_of(matrix)
+        shape = shape_of(getattr(problem, MATRIX_FIELDS[problem.type]))
         return 16 * shape[0] if shape else 0  # the solution and its errors, in float64
 
 
@@ -276,7 +360,7 @@ class MultiwayFindings(Findings):
     """The 95% interval is the estimate ± 1.96 of these. For `sequential` and `mcsa`, an estimate
     of the error that remains."""
     indices: list[int] | None
-    """The position in x of each estimate, if the target is `components`."""
+    """The position in x of each estimate, if the target is `components` or `top`."""
     names: list[str] | None
     """The name of each listed component, if the file names its nodes or columns."""
     sample_variance: list[float | None] | None
@@ -291,6 +375,8 @@ class MultiwayFindings(Findings):
     """The rounds that `sequential` or `mcsa` made."""
     spectral_radius_bound: float
     """The upper bound on the spectral radius of |H| that admitted the system."""
+    read_as: str | None = None
+    """How the matrix's file was understood, with anything that had to be guessed."""
 
 
 class MultiwayResult(MultiwayFindings, RunFacts):

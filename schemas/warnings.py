@@ -56,6 +56,7 @@ Remark = Literal[
     "single_point",
     "start_moved",
     # multiway
+    "close_ranks",
     "exact_variance_unavailable",
     "residual_grew",
     "unsteady_error",
