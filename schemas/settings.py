@@ -61,6 +61,7 @@ class Settings(BaseSettings):
     max_upload_bytes: Size = 2 * 10**9
     max_result_bytes: Size = 8 * 10**9
     max_memory_bytes: Size | None = None
+    cache_bytes: Annotated[int, Field(ge=0), BeforeValidator(_number)] | None = None
     max_queued_jobs: Size = 10_000
     default_timeout_seconds: Seconds = 3600.0
     max_timeout_seconds: Seconds = DAY

@@ -1,5 +1,6 @@
 """The one way that kernels are compiled: without the GIL, and cached on disk."""
 
+import contextlib
 import hashlib
 import re
 import secrets
@@ -17,6 +18,7 @@ Result = TypeVar("Result")
 _ROOT = Path(__file__).parent.parent
 _FROM_IMPORT = re.compile(r"^ *from (workers[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _PLAIN_IMPORT = re.compile(r"^ *import (workers[\w.]*)()", re.MULTILINE)
+_cache_folders: set[Path] = set()
 
 
 @cache
@@ -42,7 +44,19 @@ def _fingerprint(path: Path) -> str:
         if (module := waiting.pop()) not in seen:
             seen.add(module)
             waiting += _imported(module)
-    return hashlib.sha256(b"".join(module.read_bytes() for module in sorted(seen))).hexdigest()
+    source = b"".join(module.read_bytes() for module in sorted(seen))
+    return hashlib.sha256(source + numba.__version__.encode()).hexdigest()[:20]
+
+
+def remove_stale_code() -> None:
+    """Deletes the machine code of other releases, which numba would keep for ever."""
+    sources = _ROOT / "workers"
+    current = {_fingerprint(path) for path in sources.rglob("*.py")}
+    for folder in _cache_folders.union(sources.rglob("__pycache__")):
+        for path in folder.glob("*.nb[ic]"):
+            if current.isdisjoint(path.name.split(".")):
+                with contextlib.suppress(OSError):
+                    path.unlink()
 
 
 class _CacheFile(IndexDataCacheFile):
@@ -73,8 +87,12 @@ def _compile(function: Any, options: dict[str, Any]) -> Any:
     compiled = numba.njit(**options)(function)
     if options["cache"] and not numba.config.DISABLE_JIT:
         cached = compiled._cache
-        stamp = _fingerprint(Path(function.__code__.co_filename))
-        cached._cache_file = _CacheFile(cached._cache_path, cached._impl.filename_base, stamp)
+        source = Path(function.__code__.co_filename)
+        stamp = _fingerprint(source)
+        name = f"{cached._impl.filename_base}.{stamp}"
+        cached._cache_file = _CacheFile(cached._cache_path, name, stamp)
+        if source.is_relative_to(_ROOT / "workers"):
+            _cache_folders.add(Path(cached._cache_path))
     return compiled
 
 

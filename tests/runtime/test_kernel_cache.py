@@ -14,7 +14,12 @@ def doubled():
     return 2 * number()
 """
 INNER = "from workers.jit import inlined\n\n@inlined\ndef number():\n    return {}\n"
-CALL = "from workers.outer import doubled; print(doubled(), len(doubled.stats.cache_hits))"
+CALL = """
+from workers.jit import remove_stale_code
+from workers.outer import doubled
+print(doubled(), len(doubled.stats.cache_hits))
+remove_stale_code()
+"""
 
 
 def test_a_cached_kernel_is_reused_until_a_kernel_that_it_calls_changes(tmp_path):
@@ -29,3 +34,4 @@ def test_a_cached_kernel_is_reused_until_a_kernel_that_it_calls_changes(tmp_path
         return subprocess.check_output([sys.executable, "-B", "-c", CALL], cwd=tmp_path, text=True)
 
     assert [call(1), call(1), call(4)] == ["2 0\n", "2 1\n", "8 0\n"]
+    assert sorted(path.suffix for path in package.rglob("*.nb?")) == [".nbc", ".nbi"]

@@ -48,7 +48,8 @@ class Attempt:
             return False
         self.task = task.model_copy()
         log.info("task started", extra={"job": self.job_id, "task": self.name, "try": task.starts})
-        self.compute.send(Order(type="run", job=record, task=self.name))
+        contents = self._contents(record)
+        self.compute.send(Order(type="run", job=record, task=self.name, contents=contents))
         try:
             outcome = self._watch(record)
         except NewerFormat:
@@ -60,10 +61,22 @@ class Attempt:
             self._conclude(outcome)
         return True
 
+    def _contents(self, record: JobRecord) -> dict[str, str]:
+        """The owner is part of each hash, or a quick answer would tell what others uploaded."""
+        try:
+            files = [self.broker.files.get(record.owner, file_id) for file_id in record.files]
+        except RedisError:
+            return {}  # the job reads its files anew
+        return {
+            file.id: keys.digest(f"{record.owner}/{file.sha256}/{file.name}")
+            for file in filter(None, files)
+        }
+
     def _watch(self, record: JobRecord) -> Report:
         budget = record.seconds_left(self.name) + self.task.seconds
-        # The kernels that the process has loaded are not the job's.
-        ceiling = self.compute.memory() + (self.settings.max_memory_bytes or 0)
+        # The kernels that the process has loaded do not count, but the files that it keeps do.
+        kept = self.compute.kept_bytes
+        ceiling = self.compute.memory() - kept + (self.settings.max_memory_bytes or 0)
         counted = ticked = time.monotonic()
         paused_at: float | None = None
         while True:
@@ -79,7 +92,8 @@ class Attempt:
                 continue
             if self.compute.memory() > ceiling:
                 self._kill()
-                return self._out_of_memory()
+                # The next process has an empty cache, and may have room.
+                return Report(type="stopped") if kept else self._out_of_memory()
             if self.task.seconds > budget:
                 self._fail_at_once(self._timeout(record))
                 return self._abort()

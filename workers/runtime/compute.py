@@ -8,6 +8,7 @@ import queue
 import socket
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -19,17 +20,21 @@ from schemas.settings import Settings
 from workers.broker.logs import configure_logs
 from workers.broker.processes import die_with_parent
 from workers.broker.storage import Storage, open_storage, storage_refusal
+from workers.cache import Cache
 from workers.context import Context, Limits
 from workers.devices import is_out_of_memory
 from workers.kinds import sampler_for
 from workers.runtime.codec import Outdated
 from workers.runtime.driver import Driver, Link, Stopped
 from workers.runtime.messages import Channel, Order, Report
-from workers.runtime.rehearsal import rehearse
+from workers.runtime.rehearsal import Backlog, rehearse
 
 log = logging.getLogger("workers.runtime.compute")
 
 STORAGE_PATIENCE_SECONDS = 120.0  # an outage of S3 shorter than this fails no job
+IDLE_SECONDS = 5.0  # without a job, after which the rarer kernels are loaded
+
+Tasks = queue.SimpleQueue[tuple[Order, Link]]
 
 
 class _CompileWatch(event.Listener):
@@ -49,13 +54,15 @@ class _CompileWatch(event.Listener):
             self.channel.send(Report(type="compiled"))
 
 
-def _listen(channel: Channel, tasks: "queue.SimpleQueue[tuple[Order, Link]]") -> None:
+def _listen(channel: Channel, tasks: Tasks) -> None:
     link = Link(channel.send)
     try:
         while True:
             order = Order.model_validate_json(channel.receive(None) or b"")
             if order.type == "run":
                 tasks.put((order, link := Link(channel.send)))
+            elif order.type == "forget":
+                tasks.put((order, link))
             else:
                 (link.pause if order.type == "pause" else link.abort).set()
     finally:
@@ -79,6 +86,7 @@ def _refusal(error: Exception) -> Refusal:
 
 def _run(order: Order, link: Link, storage: Storage, worker: Context, settings: Settings) -> Report:
     assert order.job is not None
+    worker = replace(worker, contents=order.contents)
     try:
         return Driver(
             order.job, order.task, storage, worker, link, settings.checkpoint_seconds
@@ -101,6 +109,18 @@ def _warm_up(worker: Context) -> None:
             log.exception("warm-up failed", extra={"kind": kind})  # the other kinds can still run
 
 
+def _cache_bytes(asked: int | None, memory: int) -> int:
+    return memory // 4 if asked is None else min(asked, memory // 2)
+
+
+def _next(tasks: Tasks, backlog: Backlog | None) -> tuple[Order, Link]:
+    while backlog:
+        with contextlib.suppress(queue.Empty):
+            return tasks.get(timeout=IDLE_SECONDS)
+        backlog.load()
+    return tasks.get()
+
+
 def main() -> None:
     die_with_parent()
     with contextlib.suppress(OSError):
@@ -108,19 +128,28 @@ def main() -> None:
     settings = Settings()
     configure_logs("compute", settings.log_level)
     channel = Channel(socket.socket(fileno=int(sys.argv[1])))
-    tasks: queue.SimpleQueue[tuple[Order, Link]] = queue.SimpleQueue()
+    tasks: Tasks = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(channel, tasks), daemon=True).start()
     assert settings.threads and settings.max_memory_bytes, "the supervisor resolves these"
     limits = Limits(settings.max_memory_bytes, settings.max_upload_bytes, settings.max_result_bytes)
-    worker = Context(threads=settings.threads, device=settings.device, limits=limits)
+    kept = Cache(_cache_bytes(settings.cache_bytes, limits.memory_bytes))
+    worker = Context(threads=settings.threads, device=settings.device, limits=limits, kept=kept)
     storage = open_storage(settings, STORAGE_PATIENCE_SECONDS)
     event.register("numba:compile", _CompileWatch(channel))
     if settings.warm_up:
         _warm_up(worker)
     gc.freeze()  # numba leaves a million objects, which each full collection would visit
     channel.send(Report(type="ready"))
+    backlog = Backlog(job_waits=lambda: not tasks.empty()) if settings.warm_up else None
     while True:
-        channel.send(_run(*tasks.get(), storage, worker, settings))
+        order, link = _next(tasks, backlog)
+        if order.type == "forget":
+            kept.forget(order.gone)
+            report = Report(type="forgot")
+        else:
+            report = _run(order, link, storage, worker, settings)
+        report.kept_files, report.kept_bytes = sorted(kept.files()), kept.size
+        channel.send(report)
 
 
 if __name__ == "__main__":

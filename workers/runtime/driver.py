@@ -14,13 +14,14 @@ from workers.broker.hardware import require_torch
 from workers.broker.records import MAIN, MERGE, JobRecord
 from workers.broker.storage import Storage
 from workers.broker.versions import FORMAT_VERSION
-from workers.context import Context, LocalFile
+from workers.context import Context
 from workers.kinds import sampler_for
 from workers.runtime import codec
 from workers.runtime.loop import backend_for, steps
 from workers.runtime.messages import Report
 from workers.runtime.publisher import Publisher
 from workers.runtime.spool import HELD_BYTES, Spool
+from workers.runtime.uploads import Uploads
 from workers.sampler import Shard
 
 PROGRESS_SECONDS = 0.1
@@ -131,12 +132,7 @@ class Driver:
             request = parse_request(self.storage.get(keys.stored_request(self.job.id)))
             self._use_backend(backend_for(request.backend, self.context.device))
             self.context.shards = request.shards
-            self.context.files = {
-                id_: LocalFile(
-                    name, stack.enter_context(self.storage.reading(keys.stored_file(id_)))
-                )
-                for id_, name in self.job.files.items()
-            }
+            self.context.files = Uploads(self.job.files, self.storage, stack)
             model = self.sampler.read(request, self.context)
         self._progress("preparing", 0.0)
         with self._timed("prepare"):

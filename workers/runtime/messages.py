@@ -12,10 +12,14 @@ from workers.broker.records import JobRecord
 
 
 class Order(BaseModel):
-    type: Literal["run", "pause", "abort"]
+    type: Literal["run", "pause", "abort", "forget"]
     """`pause` asks for a checkpoint before stopping."""
     job: JobRecord | None = None
     task: str = ""
+    contents: dict[str, str] = {}
+    """With `run`: as `Context.contents`."""
+    gone: list[str] = []
+    """With `forget`: the uploads that no longer exist."""
 
 
 class Report(BaseModel):
@@ -25,6 +29,7 @@ class Report(BaseModel):
         "compiling",
         "compiled",
         "checkpoint",
+        "forgot",
         # Each of these ends a task.
         "split",
         "shard_done",
@@ -40,6 +45,9 @@ class Report(BaseModel):
     shards: int = 1
     converged: bool = False
     problem: Problem | None = None
+    kept_files: list[str] = []
+    """With the end of a task: the uploads that the cache now holds something of."""
+    kept_bytes: int = 0
 
     @property
     def final(self) -> bool:

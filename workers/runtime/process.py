@@ -53,6 +53,8 @@ class ComputeProcess:
 
     def __init__(self, settings: Settings) -> None:
         self.ready = False
+        self.kept_files: list[str] = []
+        self.kept_bytes = 0
         self._cleanup = contextlib.ExitStack()
         scratch = self._cleanup.enter_context(_scratch_folder())
         environment = {
@@ -79,10 +81,19 @@ class ComputeProcess:
         with contextlib.suppress(OSError):  # `receive` tells of its death
             self._channel.send(order)
 
-    def receive(self, seconds: float) -> Report | None:
+    def receive(self, seconds: float | None) -> Report | None:
         """Raises `EOFError` if the process has died."""
         line = self._channel.receive(seconds)
-        return Report.model_validate_json(line) if line else None
+        report = Report.model_validate_json(line) if line else None
+        if report is not None and (report.final or report.type == "forgot"):
+            self.kept_files, self.kept_bytes = report.kept_files, report.kept_bytes
+        return report
+
+    def forget(self, gone: list[str]) -> None:
+        """Waits until the idle process has dropped what it kept of these uploads."""
+        self.send(Order(type="forget", gone=gone))
+        while (report := self.receive(None)) is None or report.type != "forgot":
+            pass
 
     def memory(self) -> int:
         with contextlib.suppress(psutil.Error):

@@ -12,7 +12,7 @@ from redis import RedisError
 
 from schemas.jobs import WorkerInfo, WorkerState
 from schemas.settings import Settings
-from workers.broker import lifecycle
+from workers.broker import keys, lifecycle
 from workers.broker.broker import Broker
 from workers.broker.hardware import resolve_device, usable_cores, usable_memory
 from workers.broker.queues import split_task_id
@@ -102,7 +102,9 @@ class Supervisor:
     def _take(self, compute: ComputeProcess) -> None:
         task = self.queue.take(TAKE_SECONDS)
         try:
-            compute.receive(0)
+            while compute.receive(0):
+                pass
+            self._forget_removed(compute)
         except EOFError:
             self._put_back(task)  # a process that died while idle is no fault of this job
             raise
@@ -118,6 +120,13 @@ class Supervisor:
                 log.warning(refusal.detail, extra={"task": task})
             finally:
                 self.info.state = "idle"
+
+    def _forget_removed(self, compute: ComputeProcess) -> None:
+        if compute.kept_files:
+            found = self.broker.redis.mget(map(keys.file, compute.kept_files))
+            pairs = zip(compute.kept_files, found, strict=True)
+            if gone := [file_id for file_id, record in pairs if record is None]:
+                compute.forget(gone)
 
     def _put_back(self, task: str | None) -> None:
         if task is not None:
