@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from schemas.base import MAX_SEED, Input, Name, Upload, invalid
 
@@ -11,7 +11,21 @@ Numbers = Annotated[list[float], Field(fail_fast=True)]
 Index = Annotated[int, Field(ge=0, le=MAX_SEED)]
 Indices = Annotated[list[Index], Field(fail_fast=True)]
 
-MatrixFormat = Literal["mtx", "hb", "npy", "npz", "csv", "tsv", "edgelist"]
+MatrixFormat = Literal[
+    "mtx", "hb", "npy", "npz", "csv", "tsv", "edgelist", "xlsx", "parquet", "mat", "graphml"
+]
+
+
+def _distinct(names: list[str]) -> list[str]:
+    seen: set[str] = set()
+    for index, name in enumerate(names):
+        if name in seen:
+            raise invalid(f"{name!r} occurs twice; every variable needs its own name", index)
+        seen.add(name)
+    return names
+
+
+Names = Annotated[list[Name], Field(fail_fast=True), AfterValidator(_distinct)]
 
 
 class MatrixFile(Upload):
@@ -19,6 +33,21 @@ class MatrixFile(Upload):
 
     format: MatrixFormat | None = None
     """If left out, the file's name and content decide."""
+    header: bool | None = None
+    """Whether the first row of a table or an edge list names its columns. Guessed if left out."""
+    undirected: bool | None = None
+    """Whether each edge of a graph goes both ways. If left out, only where the file says so."""
+    weight: Name | Literal[False] | None = None
+    """The column or attribute that holds the weights of edges, or `false` to count each as 1."""
+
+
+class NamedVector(Input):
+    """A vector whose entries are matched by name."""
+
+    type: Literal["named"]
+    """Marks a vector given by names."""
+    values: Annotated[dict[Name, float], Field(min_length=1)]
+    """The value for each name. Where a problem has no names, use indices from 0, as text."""
 
 
 class CooMatrix(Input):
@@ -34,6 +63,10 @@ class CooMatrix(Input):
     """The column of each entry."""
     data: Numbers
     """The value of each entry."""
+    row_names: Names | None = None
+    """A label for each row, by which it is matched with the rest of the problem."""
+    column_names: Names | None = None
+    """A label for each column. For a graph, the names of its nodes."""
 
     @model_validator(mode="after")
     def _entries_fit(self) -> Self:
@@ -47,6 +80,9 @@ class CooMatrix(Input):
                     field,
                     indices.index(largest),
                 )
+        for field, size in zip(("row_names", "column_names"), self.shape, strict=True):
+            if (names := getattr(self, field)) is not None and len(names) != size:
+                raise invalid(f"has {len(names)} entries, but shape says {size}", field)
         return self
 
 
@@ -76,11 +112,13 @@ Matrix = Annotated[
     ),
 ]
 Vector = Annotated[
-    Annotated[Numbers, Tag("list")] | Annotated[MatrixFile, Tag("file")],
+    Annotated[Numbers, Tag("list")]
+    | Annotated[NamedVector, Tag("named")]
+    | Annotated[MatrixFile, Tag("file")],
     Discriminator(
         _form,
         custom_error_type="vector",
-        custom_error_message='should be a list of numbers, or an object of "type" "file"',
+        custom_error_message='should be a list of numbers, or of "type" "named" or "file"',
     ),
 ]
 
@@ -92,23 +130,23 @@ def _bounds_form(value: Any) -> str:
     return "each" if nested else "all"
 
 
+def _not_lows_and_highs(value: Any) -> Any:
+    """SciPy's `Bounds` takes all lows, then all highs, and people bring that habit along."""
+    match value:
+        case [list(lows), list(highs)] if len(lows) == len(highs) != 2:
+            raise invalid(
+                f"looks like {len(lows)} lower bounds, then {len(highs)} upper bounds; give one "
+                "[low, high] for each variable"
+            )
+    return value
+
+
 Bounds = Annotated[
     Annotated[Interval, Tag("all")]
     | Annotated[list[Interval | None], Field(fail_fast=True), Tag("each")],
     Discriminator(_bounds_form),
+    BeforeValidator(_not_lows_and_highs),
 ]
-
-
-def _distinct(names: list[str]) -> list[str]:
-    seen: set[str] = set()
-    for index, name in enumerate(names):
-        if name in seen:
-            raise invalid(f"{name!r} occurs twice; every variable needs its own name", index)
-        seen.add(name)
-    return names
-
-
-Names = Annotated[list[Name], Field(fail_fast=True), AfterValidator(_distinct)]
 
 
 Terms = Annotated[dict[Name, float], Field(min_length=1)]

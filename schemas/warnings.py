@@ -40,6 +40,8 @@ Remark = Literal[
     "duplicate_entries",
     "encoding_guessed",
     "integers_relaxed",
+    "labels_unused",
+    "layout_guessed",
     "miscounted",
     "not_integers",
     "numbered_first_row",

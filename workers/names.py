@@ -1,9 +1,11 @@
 """The names by which users refer to variables, reactions and nodes."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import islice
+from typing import overload
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,6 +15,8 @@ from schemas.errors import invalid_at
 from workers.arrays import Array
 
 MOST_COMPARED = 20_000  # names, in the search for the nearest; difflib takes 10 µs for each
+# An int64 as Python prints it. Any other spelling, such as 007, is another name.
+WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 def pointer_to(pointer: str, key: str | int) -> str:
@@ -20,10 +24,41 @@ def pointer_to(pointer: str, key: str | int) -> str:
     return f"{pointer}/{str(key).replace('~', '~0').replace('/', '~1')}"
 
 
+class NumberLabels(Sequence[str]):
+    """Labels that are whole numbers, in rising order, held without a string for each."""
+
+    def __init__(self, numbers: Array) -> None:
+        self.numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        chosen = self.numbers[index]
+        return list(map(str, chosen.tolist())) if isinstance(index, slice) else str(chosen)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self.numbers.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def find(self, name: str) -> int | None:
+        if not WHOLE_NUMBER.fullmatch(name):
+            return None
+        place = int(np.searchsorted(self.numbers, int(name)))
+        return place if place < len(self) and self.numbers[place] == int(name) else None
+
+
 class Names:
     """Finds entries by their labels or, where a problem has none, by their indices as text.
 
-    With `numbered`, the labels are our own (x0, x1, …), and an index is taken as well.
+    With `numbered`, the labels are our own (x0, x1, …), and an index is taken as well. Without
+    `ordered`, the user has given them in two orders, so nothing can be matched by position.
     """
 
     def __init__(
@@ -32,9 +67,11 @@ class Names:
         count: int,
         noun: str = "variable",
         numbered: bool = False,
+        ordered: bool = True,
     ) -> None:
         self.labels, self.count, self.noun = labels, count, noun
         self.numbered = numbered or labels is None
+        self.ordered = ordered
 
     def __len__(self) -> int:
         return self.count
@@ -47,10 +84,12 @@ class Names:
         return {label: index for index, label in enumerate(self.labels or ())}
 
     def find(self, name: str) -> int | None:
+        if isinstance(self.labels, NumberLabels):
+            return self.labels.find(name)
         if name in self._places:
             return self._places[name]
-        is_index = name.isascii() and name.isdigit() and len(name) < 20 and str(int(name)) == name
-        return int(name) if self.numbered and is_index and int(name) < self.count else None
+        is_index = self.numbered and WHOLE_NUMBER.fullmatch(name) and 0 <= int(name) < self.count
+        return int(name) if is_index else None
 
     def index(self, name: str, pointer: str) -> int:
         if (index := self.find(name)) is None:

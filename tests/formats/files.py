@@ -10,9 +10,15 @@ from scipy.sparse import issparse
 
 from schemas.errors import Refusal
 from workers.context import Context, LocalFile
-from workers.formats.matrices import read_graph, read_matrix, read_vector
+from workers.formats import matrices
+from workers.formats.matrices import read_graph, read_matrix
 from workers.formats.models import read_model
 from workers.formats.polytopes import read_polytope
+
+
+def read_vector(file, format, context):
+    return matrices.read_vector(file, format, context).values
+
 
 HERE = Path(__file__).parent
 # Each sample's reader, and the format to state where its content cannot tell.

@@ -13,11 +13,11 @@ import pytest
 
 from schemas.arrays import CooMatrix
 from schemas.errors import Refusal
-from tests.formats.files import read, refused, sample
+from tests.formats.files import read, read_vector, refused, sample
 from workers.context import Context, Limits
 from workers.formats import source
 from workers.formats.inline import load_matrix
-from workers.formats.matrices import read_matrix, read_vector
+from workers.formats.matrices import read_matrix
 from workers.formats.models import read_model
 from workers.formats.polytopes import read_polytope
 

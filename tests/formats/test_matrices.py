@@ -9,10 +9,10 @@ from scipy import sparse
 
 from schemas.arrays import CooMatrix, MatrixFile
 from schemas.errors import Refusal
-from tests.formats.files import HERE, plain, read, read_like, refused, sample, warned
+from tests.formats.files import HERE, plain, read, read_like, read_vector, refused, sample, warned
 from workers.context import Context, LocalFile
 from workers.formats.inline import load_graph, load_matrix, load_vector
-from workers.formats.matrices import read_graph, read_matrix, read_vector
+from workers.formats.matrices import read_graph, read_matrix
 from workers.formats.sparse import NotFinite
 
 GENERAL = "%%MatrixMarket matrix coordinate real general\n"

@@ -1,12 +1,10 @@
 """CSV, TSV and edge lists."""
 
-from functools import partial
-
 import pandas as pd
 import pytest
 
-from tests.formats.files import plain, read, read_like, refused, sample, warned
-from workers.formats.matrices import read_graph, read_matrix, read_vector
+from tests.formats.files import plain, read, read_like, read_vector, refused, sample, warned
+from workers.formats.matrices import read_graph, read_matrix
 
 MATRIX = [[1.5, -2], [0, 4000], [7, 0.25]]
 NAMES = ["a", "b"]
@@ -158,21 +156,6 @@ def test_format_settles_a_square_of_numbers():
 def test_a_labelled_adjacency_table_keeps_its_labels():
     assert links(",a,b\na,0,2\nb,3,0\n") == {("a", "b"): 2, ("b", "a"): 3}
     assert links(",10,20\n10,0,2\n20,3,0\n") == {("10", "20"): 2, ("20", "10"): 3}
-
-
-@pytest.mark.parametrize("reader", [read_matrix, read_graph])
-def test_rows_and_columns_with_the_same_names_must_share_an_order(reader):
-    assert "'a' stands where the header has 'b'" in refused(reader, ",b,a\na,1,0\nb,0,2\n")
-    assert read(reader, ",b,a\nb,0,2\n\na,1,0\n").row_names == ["b", "a"]
-    assert read(reader, ",b,a\nc,1,0\nb,0,2\n").row_names == ["c", "b"]
-
-
-@pytest.mark.parametrize("content", ["name,b\ny,7\nx,2\n", "y,x\n7,2\n"])
-def test_a_named_vector_must_be_in_the_order_of_its_matrix(content):
-    detail = refused(partial(read_vector, along=["x", "y"]), content)
-    assert "'y' stands where the matrix has 'x'" in detail
-    for along in (["y", "x"], ["u", "v"], None):
-        assert read(partial(read_vector, along=along), content).tolist() == [7, 2]
 
 
 def test_a_separator_hint_for_excel_is_no_title():

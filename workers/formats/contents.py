@@ -1,5 +1,6 @@
 """What the readers return. Every number is a finite float64, except for absent bounds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,6 +8,7 @@ from scipy.sparse import csr_array
 
 from schemas.pns import Sense
 from workers.arrays import Array
+from workers.names import Names
 
 Vartype = Literal["binary", "spin"]
 
@@ -17,10 +19,28 @@ class MatrixContents:
 
     matrix: csr_array
     right_hand_side: Array | None = None
-    column_names: list[str] | None = None
+    column_names: Sequence[str] | None = None
     """A table's header, or an edge list's node labels."""
-    row_names: list[str] | None = None
+    row_names: Sequence[str] | None = None
     """A table's first column, where it holds names."""
+    read_as: str | None = None
+    """How a file was understood, with whatever had to be guessed."""
+    reordered: bool = False
+    """Whether the rows were moved into the order of the columns."""
+
+    def rows(self, noun: str = "row") -> Names:
+        return Names(self.row_names, self.matrix.shape[0], noun, ordered=not self.reordered)
+
+    def columns(self, noun: str = "variable") -> Names:
+        return Names(self.column_names, self.matrix.shape[1], noun, ordered=not self.reordered)
+
+
+@dataclass(frozen=True)
+class VectorContents:
+    values: Array
+    names: Sequence[str] | None = None
+    ordered: bool = True
+    """Whether the order of the entries means anything. In a JSON object it does not."""
 
 
 @dataclass(frozen=True)

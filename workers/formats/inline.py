@@ -1,45 +1,84 @@
 """A request's matrices and vectors, written inline or uploaded, in one form."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.sparse import csr_array
 
-from schemas.arrays import CooMatrix, Matrix, MatrixFile, Vector
+from schemas.arrays import CooMatrix, Matrix, MatrixFile, NamedVector, Vector
 from schemas.base import Upload
 from schemas.errors import invalid_at
 from workers.arrays import Array
 from workers.context import Context, LocalFile
-from workers.formats.contents import MatrixContents
+from workers.formats.contents import MatrixContents, VectorContents
+from workers.formats.matching import Missing, aligned, match_entries, match_vector
 from workers.formats.matrices import read_graph, read_matrix, read_vector
 from workers.formats.sparse import canonical, first_not_finite, matrix_bytes
+from workers.names import Names
 
 
 def load_matrix(value: Matrix, pointer: str, context: Context) -> MatrixContents:
+    """A matrix with its rows and columns as they were given."""
     if isinstance(value, MatrixFile):
         return read_matrix(uploaded(value, pointer, context), value.format, context)
     if isinstance(value, CooMatrix):
-        return MatrixContents(_from_coordinates(value, pointer, context))
+        matrix = _from_coordinates(value, pointer, context)
+        return MatrixContents(matrix, column_names=value.column_names, row_names=value.row_names)
     rows = np.array(value, np.float64).reshape(len(value), len(value[0]) if value else 0)
     return MatrixContents(csr_array(rows))
 
 
-def load_vector(
-    value: Vector, pointer: str, context: Context, along: list[str] | None = None
-) -> Array:
-    """A file whose entries bear the names in `along`, but in another order, is refused."""
-    if isinstance(value, MatrixFile):
-        return read_vector(uploaded(value, pointer, context), value.format, context, along)
-    return np.array(value, np.float64)
+def load_square(value: Matrix, pointer: str, context: Context) -> MatrixContents:
+    """A matrix in which row i and column i stand for the same thing, if it is square."""
+    return aligned(load_matrix(value, pointer, context), pointer)
 
 
 def load_graph(value: Matrix, pointer: str, context: Context) -> MatrixContents:
     """A square matrix whose entry (i, j) is the weight of the link from i to j."""
     if isinstance(value, MatrixFile):
-        return read_graph(uploaded(value, pointer, context), value.format, context)
-    contents = load_matrix(value, pointer, context)
+        contents = read_graph(uploaded(value, pointer, context), value.format, context)
+    else:
+        contents = load_matrix(value, pointer, context)
     rows, columns = contents.matrix.shape
     if rows != columns:
         raise invalid_at(pointer, f"is {rows} × {columns}, but a graph's matrix must be square")
-    return contents
+    return aligned(contents, pointer)
+
+
+def load_entries(value: Vector, pointer: str, context: Context) -> VectorContents:
+    """A vector as it was given, with any labels, for when the problem's names are not yet known."""
+    if isinstance(value, MatrixFile):
+        return read_vector(uploaded(value, pointer, context), value.format, context)
+    if isinstance(value, NamedVector):
+        values = np.array(list(value.values.values()), np.float64)
+        return VectorContents(values, list(value.values), ordered=False)
+    return VectorContents(np.array(value, np.float64))
+
+
+def load_vector(
+    value: Vector,
+    pointer: str,
+    context: Context,
+    along: Names | Sequence[str] | None = None,
+    missing: Missing = "refuse",
+) -> Array:
+    """One value for each of the names in `along`."""
+    entries = load_entries(value, pointer, context)
+    if not isinstance(along, Names):
+        if entries.names is None:
+            return entries.values
+        along = Names(along, len(along or entries.values))
+    return match_vector(entries, along, pointer, context, missing)
+
+
+def load_sparse_vector(
+    value: Vector, pointer: str, context: Context, along: Names, missing: Missing = "zero"
+) -> tuple[Array, Array]:
+    """The rising indices and the values of the entries that are not zero.
+
+    The work is in proportion to what was given, however many names there are.
+    """
+    return match_entries(load_entries(value, pointer, context), along, pointer, context, missing)
 
 
 def _from_coordinates(value: CooMatrix, pointer: str, context: Context) -> csr_array:

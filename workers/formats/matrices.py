@@ -3,7 +3,6 @@
 import re
 from typing import Literal
 
-from workers.arrays import Array
 from workers.context import Context, LocalFile
 from workers.formats import (
     cells,
@@ -15,9 +14,9 @@ from workers.formats import (
     table,
     triplets,
 )
-from workers.formats.contents import MatrixContents
+from workers.formats.contents import MatrixContents, VectorContents
 from workers.formats.numbers import to_count
-from workers.formats.source import Source, quoted
+from workers.formats.source import Source
 from workers.formats.sparse import require_finite
 from workers.formats.text import Text
 
@@ -30,10 +29,8 @@ def read_matrix(file: LocalFile, format: str | None, context: Context) -> Matrix
     return _read(Source(file, context), format, "matrix")
 
 
-def read_vector(
-    file: LocalFile, format: str | None, context: Context, along: list[str] | None = None
-) -> Array:
-    """A matrix of one row or one column. `along` names the entries that it is matched with."""
+def read_vector(file: LocalFile, format: str | None, context: Context) -> VectorContents:
+    """A matrix of one row or one column."""
     source = Source(file, context)
     contents = _read(source, format, "vector")
     rows, columns = contents.matrix.shape
@@ -43,13 +40,7 @@ def read_vector(
             "Keep one row or one column."
         )
     names = contents.row_names if columns == 1 else contents.column_names
-    if place := table.first_out_of_order(names, along):
-        raise source.refusal(
-            f"has the matrix's names in another order: {quoted(place[0])} stands where the matrix "
-            f"has {quoted(place[1])}. Put both in one order; or, if the order is meant, remove "
-            "the names."
-        )
-    return contents.matrix.toarray().ravel()
+    return VectorContents(contents.matrix.toarray().ravel(), names)
 
 
 def read_graph(file: LocalFile, format: str | None, context: Context) -> MatrixContents:

@@ -27,8 +27,6 @@ _OTHER_CONTAINERS = (
     (257, b"ustar\x00", "a tar archive. Unpack it and upload the file inside"),
     (257, b"ustar  \x00", "a tar archive. Unpack it and upload the file inside"),
     (0, b"\xd0\xcf\x11\xe0", "an Excel workbook. Save the sheet as CSV"),
-    (0, b"MATLAB 5.0", "a MATLAB file. Export a matrix as Matrix Market, a model as SBML"),
-    (0, b"MATLAB 7.3", "a MATLAB file. Export a matrix as Matrix Market, a model as SBML"),
     (0, b"\x89HDF", "an HDF5 file. Export the array as npy or Matrix Market"),
     (0, b"PAR1\x15", "a Parquet file. Export the table as CSV or npy"),
     (0, b"version https://git-lfs", "a Git LFS pointer. Fetch the real file with `git lfs pull`"),

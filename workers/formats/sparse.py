@@ -1,5 +1,7 @@
 """From listed entries to the canonical matrices and models that the readers return."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
@@ -146,6 +148,13 @@ def quadratic_model(
 def numbered(size: int, first: int, prefix: str = "") -> list[str]:
     """Names for variables that a file only numbers."""
     return [f"{prefix}{number}" for number in range(first, first + size)]
+
+
+def counts_up(labels: Sequence[str]) -> bool:
+    """Whether labels are 0, 1, 2, … or 1, 2, 3, …, as pandas and R number what has no names."""
+    return any(
+        all(label == str(number) for number, label in enumerate(labels, first)) for first in (0, 1)
+    )
 
 
 def require_distinct(source: Source, names: list[str], noun: str) -> list[str]:

@@ -50,21 +50,8 @@ def read(text: Text, vector: bool = False) -> MatrixContents:
     values = numbers.table(width, f"as on line {numbers.lines[0]}")
     reserve_matrix(text.source, len(values), width, int((values != 0).sum()))
     names = layout.names if layout.names and len(layout.names) == width else None
-    if place := first_out_of_order(labels, names):
-        raise text.refusal(
-            f"its rows and columns have the same names in different orders: {quoted(place[0])} "
-            f"stands where the header has {quoted(place[1])}. Put both in one order; or, if the "
-            "order is meant, remove the row names."
-        )
     row_names = labels if len(labels) == len(values) else None
     return MatrixContents(csr_array(values), column_names=names, row_names=row_names)
-
-
-def first_out_of_order(given: list[str] | None, wanted: list[str] | None) -> tuple[str, str] | None:
-    """Where two lists of the same names first differ. Values are matched by position alone."""
-    if not given or not wanted or given == wanted or sorted(given) != sorted(wanted):
-        return None
-    return next(pair for pair in zip(given, wanted, strict=True) if pair[0] != pair[1])
 
 
 def _is_value(cell: str) -> bool:

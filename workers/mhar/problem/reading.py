@@ -85,7 +85,7 @@ def _header(blocks: dict[str, MatrixContents]) -> list[str] | None:
             f"has the column {there!r} where A_ub has {here!r}; give both files the same columns "
             "in the same order, or set names to match them by position",
         )
-    return headers[0] if headers else None
+    return list(headers[0]) if headers else None
 
 
 def _bounds(problem: Polytope, width: int) -> tuple[Array, Array]:

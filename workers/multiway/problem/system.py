@@ -1,6 +1,6 @@
 """A request's problem as matrices and vectors, checked against each other."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -41,7 +41,7 @@ class System:
     vector: Array
     """b, or the personalization."""
     target: Target
-    names: list[str] | None = None
+    names: Sequence[str] | None = None
     damping: float = 0.0
 
 
@@ -91,7 +91,7 @@ def _assemble(
             message, place = fault
             raise invalid_at("/".join(map(str, ["/problem", *place])), message)
 
-    def load(value: Vector | None, place: str, along: list[str] | None, default: Any) -> Array:
+    def load(value: Vector | None, place: str, along: Sequence[str] | None, default: Any) -> Array:
         found = default if value is None else load_vector(value, place, context, along=along)
         return np.ones(size) if found is None else np.array(found, np.float64)
 

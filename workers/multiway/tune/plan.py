@@ -157,7 +157,7 @@ def _listed_names(system: System) -> list[str] | None:
         return None
     if system.target.indices is not None:
         return [system.names[index] for index in system.target.indices]
-    return system.names
+    return list(system.names)
 
 
 def _resolved(plan: Plan, setup: WalkSetup | None, pushed: bool) -> Plan:

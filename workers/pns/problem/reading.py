@@ -65,7 +65,7 @@ def _order(contents: MatrixContents, pointer: str, context: Context) -> int:
 def _names(given: list[str] | None, n: int, table: MatrixContents | None = None) -> list[str]:
     if given and len(given) != n:
         raise invalid_at("/problem/names", f"has {len(given)} entries, but there are {n} variables")
-    return given or (table.column_names if table else None) or [f"x{i}" for i in range(n)]
+    return list(given or (table.column_names if table else None) or [f"x{i}" for i in range(n)])
 
 
 def _folded(matrix: csr_array) -> tuple[Array, csr_array]:
