@@ -35,19 +35,25 @@ def result_folder(record: JobRecord) -> str:
     )
 
 
-def download(
-    storage: Storage, record: JobRecord, name: str, form: ArrayFormat, index: bool, span: str | None
-) -> Response:
+def stored_table(storage: Storage, record: JobRecord, name: str) -> tuple[str, Table]:
+    """The key of one of a result's arrays, and how to read it."""
     folder = result_folder(record)
     tables = opened(Tables, storage.get(f"{folder}tables.json"), "This result").items
     if name not in tables:
         raise Refusal("not_found", f"This result's arrays are: {', '.join(tables) or 'none'}.")
     key, table = f"{folder}{name}.npy", tables[name]
-    if (size := storage.size(key)) != _expected_size(table):
+    if storage.size(key) != _expected_size(table):
         raise Refusal("unavailable", f"The stored array {name!r} is damaged. Run the job again.")
+    return key, table
+
+
+def download(
+    storage: Storage, record: JobRecord, name: str, form: ArrayFormat, index: bool, span: str | None
+) -> Response:
+    key, table = stored_table(storage, record, name)
     headers = {"Content-Disposition": f'attachment; filename="{record.id}-{name}.{form}"'}
     if form == "npy":
-        return _raw(storage, key, size, span, headers)
+        return _raw(storage, key, _expected_size(table), span, headers)
     from app import tables as convert  # NumPy and Arrow load when first needed
 
     array = convert.StoredArray(storage, key, name, table)

@@ -12,7 +12,7 @@ from fastapi_offline import FastAPIOffline
 from app import openapi
 from app.access import BrowserGuard
 from app.problems import answer_with_problems
-from app.routes import files, jobs, results, system
+from app.routes import comparisons, files, jobs, results, system
 from app.routes.dashboard import serve_dashboard
 from app.waiting import Endings
 from schemas.settings import Settings
@@ -48,7 +48,7 @@ def create_app(settings: Settings) -> FastAPI:
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    for routes in (files, jobs, results, system):
+    for routes in (files, jobs, results, comparisons, system):
         app.include_router(routes.router)
     serve_dashboard(app)
     answer_with_problems(app)

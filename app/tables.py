@@ -43,11 +43,11 @@ class StoredArray:
     def dtype(self) -> np.dtype[Any]:
         return np.dtype("uint8" if self.table.dtype == "bool" else self.table.dtype)
 
-    def blocks(self, width: int, values: int) -> Iterator[tuple[int, NDArray[Any]]]:
+    def blocks(self, width: int, values: int, every: int = 1) -> Iterator[tuple[int, NDArray[Any]]]:
         """The elements as rows of `width`, about `values` at a time, each with its first row."""
         dtype, rows = self.dtype, prod(self.table.shape) // max(1, width)
         step, row_bytes = max(1, values // max(1, width)), width * dtype.itemsize
-        for first in range(0, rows, step):
+        for first in range(0, rows, step * every):
             count = min(step, rows - first)
             data = self.storage.get(
                 self.key, self.table.offset + first * row_bytes, count * row_bytes

@@ -55,6 +55,17 @@ _PLOT = {
     "y_label": "density",
     "series": [{"name": "x", "x": [0, 0.25, 0.5, 0.75, 1], "y": [1.75, 1.25, 0.75, 0.25]}],
 }
+_SHIFT = {
+    "name": "x",
+    "shift": 2.45,
+    "standard_error": 0.1,
+    "first_mean": 0,
+    "second_mean": 0.5,
+    "first_sd": 0,
+    "second_sd": 0.289,
+}
+_COMPARISON = {"items": [_SHIFT], "only_first": [], "only_second": ["y"], "converged": True}
+_REQUEST = {"kind": "mhar", "problem": {"type": "polytope", "bounds": [[0, 1], [0, 1]]}}
 _WORKER = {
     "name": "node-1:4211",
     "device": "cpu",
@@ -86,6 +97,9 @@ ANSWERS: dict[tuple[str, int], tuple[str, Any]] = {
     ("delete_job", 204): ("The job and its data are gone.", None),
     ("get_result", 200): ("The summary; `kind` tells which of the three it is.", None),
     ("get_plots", 200): ("The charts.", {"items": [_PLOT]}),
+    ("get_request", 200): ("The request.", _REQUEST),
+    ("compare_jobs", 200): ("The shifts.", _COMPARISON),
+    ("get_histograms", 200): ("A chart for each name, in their order.", {"items": [_PLOT]}),
     ("get_array", 200): ("The array, in the format asked for.", "x,y\n0.125,0.5\n0.625,0.25\n"),
     ("get_array", 206): ("The bytes of the npy file that `Range` asked for.", "NUMPY"),
     ("list_workers", 200): ("The workers and queues.", {"items": [_WORKER], "queues": _QUEUES}),
