@@ -11,8 +11,9 @@ from workers.pns.problem.binary import BinaryModel
 from workers.pns.problem.continuous import ContinuousModel
 from workers.pns.problem.model import Model
 from workers.pns.problem.reading import read
-from workers.pns.report.summary import summarize_sampling, summarize_search
-from workers.pns.report.verdict import warn_of_unused
+from workers.pns.report.sampling_summary import summarize_sampling
+from workers.pns.report.search_summary import summarize_search
+from workers.pns.report.unused import warn_of_unused
 from workers.pns.run.sampling import advance_sampling, start_sampling
 from workers.pns.run.search import advance_search, start_search
 from workers.pns.tune.plan import Plan

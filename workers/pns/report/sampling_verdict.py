@@ -1,10 +1,9 @@
-"""The checks of a result. Each one that fails leaves a warning that says why."""
+"""The checks of a job's draws. Each one that fails leaves a warning that says why."""
 
 import numpy as np
 
 from workers.context import Context
-from workers.pns.run.search import Stop
-from workers.pns.tune.plan import Plan, SamplePlan, SearchPlan
+from workers.pns.tune.plan import SamplePlan
 from workers.stats.diagnostics import Diagnosis
 from workers.stats.mixing import MIN_DRAWS
 from workers.verdict import LEAST_ESS, MANY_CHAINS_RHAT_LIMIT
@@ -67,49 +66,3 @@ def _advice(plan: SamplePlan) -> str:
         f"Raise `steps` above {plan.steps:,}{tempering}, or lower `beta`. "
         'To find the best state only, set `goal` to "optimize".'
     )
-
-
-def check_search(
-    plan: SearchPlan, stop: Stop, best: float, hits: int, runs: int, context: Context
-) -> None:
-    target = plan.options.target_value
-    if stop == "target" or (stop == "bound" and _meets(plan, best)):
-        return
-    if target is not None:
-        proof = "No state does." if stop == "bound" else "Raise `time_limit_seconds`."
-        context.warn(
-            "target_missed", f"The best value, {best:.12g}, does not reach {target:.12g}. {proof}"
-        )
-    elif hits < 2:
-        context.warn(
-            "unconfirmed",
-            f"No second run, of {runs:,} that finished, reached the best value, so a better one "
-            "may well exist. Raise `time_limit_seconds` or `steps`.",
-        )
-
-
-def _meets(plan: SearchPlan, best: float) -> bool:
-    target = plan.options.target_value
-    if target is None or np.isclose(best, target, rtol=1e-9, atol=plan.model.rounding):
-        return True
-    return best > target if plan.model.sense == "maximize" else best < target
-
-
-def warn_of_unused(plan: Plan, context: Context) -> None:
-    method, options, searching = plan.method, plan.options, plan.options.goal == "optimize"
-    unused = {
-        "beta": searching and options.beta != 1,
-        "burn_in": searching and options.burn_in,
-        "burn_in_jumps": searching and options.burn_in_jumps,
-        "tempering": searching and options.tempering and not method.tempered,
-        "step_size": options.step_size and not plan.model.continuous,
-        "set_size": options.set_size and not method.scheme.partial,
-        "sets": options.sets and not method.scheme.partial,
-        "block_steps": options.block_steps and (searching or not method.scheme.partial),
-    }
-    if names := [name for name, is_unused in unused.items() if is_unused]:
-        context.warn(
-            "unused_option",
-            f'With the goal "{options.goal}" and the algorithm "{method.algorithm}" on this '
-            f"model, these options have no effect: {', '.join(names)}.",
-        )
