@@ -52,9 +52,8 @@ ModelFormat = Literal[
     "qubo", "coo", "bqm", "cqm", "gset", "triplets", "orlib", "qplib", "knapsack", "lp", "mps"
 ]
 Group = Annotated[Names, Field(min_length=1)]
-State = Numbers | dict[Name, float]
 OPTIMIZERS = ("auto", "metropolis", "rejection_free", "pns")
-OPTIMIZING_OPTIONS = ("schedule", "target_value", "time_limit_seconds")
+OPTIMIZING_OPTIONS = ("schedule", "sweeps", "target_value", "time_limit_seconds")
 
 
 def _lower_case(value: Any) -> Any:
@@ -357,13 +356,15 @@ class AnnealingSchedule(Input):
 
     type: Literal["geometric", "linear"] = "geometric"
     """Whether β grows by a constant factor or by a constant amount."""
-    beta_start: Annotated[float, Field(gt=0)] | None = None
+    beta_start: Annotated[float, Field(ge=0)] | None = None
     """The first β. If left out, it follows from the size of the coefficients."""
     beta_end: Annotated[float, Field(gt=0)] | None = None
     """The last β; equal to `beta_start` for a constant temperature."""
 
     @model_validator(mode="after")
     def _cools(self) -> Self:
+        if self.beta_start == 0 and self.type == "geometric":
+            raise invalid('no factor raises 0; start above it, or use "linear"', "beta_start")
         if self.beta_start and self.beta_end and self.beta_end < self.beta_start:
             raise invalid("must be at least beta_start: β is 1 / temperature", "beta_end")
         return self
@@ -374,13 +375,15 @@ class PnsOptions(Input):
 
     goal: Goal = "sample"
     """Draw from the distribution, or search for the best state. If left out, it is `optimize`
-    when `schedule`, `target_value` or `time_limit_seconds` is given."""
+    when `schedule`, `sweeps`, `target_value` or `time_limit_seconds` is given."""
     algorithm: Algorithm = "auto"
     """All are exact but `basic_pns`. `metropolis`, `rejection_free` and `pns` also optimise."""
     beta: Annotated[float, Field(ge=0, le=MAX_BETA)] = 1.0
     """The inverse temperature to sample at."""
     steps: Count | None = None
     """Steps of each chain after burn-in; when optimising, the length of one run."""
+    sweeps: Count | None = None
+    """The length of one run of an optimiser in sweeps over all variables, in place of `steps`."""
     chains: Annotated[int, Field(ge=1, le=MAX_CHAINS), WHOLE] | None = None
     """The number of independent chains."""
     samples: Count | None = None
@@ -409,7 +412,7 @@ class PnsOptions(Input):
     """Stop optimising at a value at least as good as this."""
     time_limit_seconds: Annotated[float, Field(gt=0)] | None = None
     """Optimise for this long, unless the target or a proven optimum is reached first."""
-    initial_states: Annotated[list[State], Field(min_length=1, fail_fast=True)] | None = None
+    initial_states: Annotated[list[Vector], Field(min_length=1, fail_fast=True)] | None = None
     """States for the chains to start from, taken in turn. Each lists a value for every variable,
     in order or by name."""
 
@@ -425,6 +428,8 @@ class PnsOptions(Input):
         if self.goal == "optimize":
             if self.algorithm not in OPTIMIZERS:
                 raise invalid(f"only samples; to optimise use {', '.join(OPTIMIZERS)}", "algorithm")
+            if self.steps and self.sweeps:
+                raise invalid("give either steps or sweeps", "sweeps")
             if self.keep_jumps:
                 raise invalid('needs the goal "sample": optimisers keep no weights', "keep_jumps")
             if not self.chains and (self.samples or 0) > MAX_CHAINS:
@@ -480,6 +485,14 @@ class PnsDiagnostics(Output):
     """With tempering, the ladder of inverse temperatures, coldest first."""
     swap_rates: list[float] | None = None
     """With tempering, the share of accepted swaps between each rung and the next."""
+    modes: int | None = None
+    """For a density, the modes found that hold a share of its mass."""
+    leap_rate: float | None = None
+    """The share of leaps between modes that were accepted, if any were tried."""
+    method: str | None = None
+    """When optimising, what found `best_value`, such as `annealing`."""
+    eliminated: int | None = None
+    """When optimising, the variables that were removed exactly before the search."""
     runs: int | None = None
     """When optimising, the number of independent runs."""
     hits: int | None = None
