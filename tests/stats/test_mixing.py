@@ -8,7 +8,7 @@ from scipy import stats
 
 from tests.stats.chains import autoregressive
 from workers.context import Context
-from workers.stats import mixing
+from workers.stats import binned, mixing
 from workers.stats.ranks import normal_scores
 from workers.stats.series import STUCK_RHAT
 
@@ -17,13 +17,13 @@ with warnings.catch_warnings():
     import arviz
 
 
-def assert_like_arviz(draws):
+def assert_like_arviz(draws, tolerance=1e-8):
     found = mixing.measure(draws)
     for variable in range(draws.shape[2]):
         x = draws[:, :, variable].astype(float)
         with np.errstate(all="ignore"):
             expected = arviz.ess(x), arviz.ess(x, method="mean"), arviz.rhat(x)
-        assert [each[variable] for each in found] == pytest.approx(expected, rel=1e-8)
+        assert [each[variable] for each in found] == pytest.approx(expected, rel=tolerance)
 
 
 CASES = {
@@ -122,3 +122,18 @@ def test_geweke_is_standard_normal_unless_the_start_shows():
     assert (mixing.geweke(draws + 2 * 0.995 ** np.arange(2000)[:, None]) > 3).all()
     with pytest.raises(ValueError, match="overlap"):
         mixing.geweke(draws, first=0.6)
+
+
+def test_many_long_series_agree_with_arviz_without_exact_ranks():
+    draws = autoregressive((8, 2101, 19), 0.4)
+    draws[:, :, 1] = np.exp(draws[:, :, 1])
+    draws[:, :, 2] = 1e9 + 1e-3 * draws[:, :, 2]
+    draws[0, :, 3] *= 3  # only the folded scores show this
+    draws[0, :, 4] += 1
+    draws[:, :, 5] = np.exp(12 * draws[:, :, 5])
+    draws[:, :, 6] = draws[:, :, 6].round()
+    draws[0, 7, 7] = 1e100
+    draws[:, :, 18] = autoregressive((8, 2101), 0.99)
+    needs_ranks = np.isnan(binned.measure_lanes(draws, 0)[0])
+    assert needs_ranks[4:8].all() and needs_ranks.sum() < 8
+    assert_like_arviz(draws, tolerance=0.01)

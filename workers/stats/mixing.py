@@ -2,17 +2,19 @@
 
 R-hat and the effective sample size (ESS) are those of Vehtari, Gelman, Simpson, Carpenter and
 Bürkner (2021), and equal ArviZ's except that one chain has an R-hat too, from its halves, and that
-chains of under ten draws get their ESS from the variance of their means. Each function gives one
+chains of under ten draws get their ESS from the variance of their means. Many long series take the
+quicker way of `binned`, which agrees with ArviZ to about a hundredth. Each function gives one
 value per variable, NaN where it is undefined: for a constant, or with too few draws.
 """
 
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from workers.arrays import Array
 from workers.context import Context
-from workers.stats import series
+from workers.stats import binned, series
 from workers.stats.draws import as_variables
 from workers.stats.moments import SMALLEST_SCALE, moments
 from workers.stats.ranks import normal_scores
@@ -37,17 +39,25 @@ def measure(draws: Array, context: Context | None = None, *, ranks: bool = True)
     """Everything at once, on the context's threads. Without `ranks`, only `ess_mean`."""
     draws = as_variables(draws)
     chains, length, width = draws.shape
-    found = np.full((3, width), np.nan)
+    context, found = context or Context(), np.full((3, width), np.nan)
+    if ranks and binned.suits(draws):
+        # The last block overlaps the one before it.
+        firsts = [*range(0, width - binned.LANES, binned.LANES), width - binned.LANES]
+        blocks = context.map(partial(binned.measure_lanes, draws), firsts)
+        for first, block in zip(firsts, blocks, strict=True):
+            found[:, first : first + binned.LANES] = block
+    left = np.flatnonzero(np.isnan(found[0]))
     step = max(MIN_BLOCK_VARIABLES, BLOCK_VALUES // max(1, chains * length))
 
     def work(first: int) -> None:
-        block = slice(first, first + step)
+        which = left[first : first + step]
+        block = draws[:, :, first : first + step] if len(left) == width else draws.take(which, 2)
         if length >= MIN_DRAWS:
-            _measure_block(draws[:, :, block], ranks, found[:, block])
+            found[:, which] = _measure_block(block, ranks)
         elif chains > 1 and length:
-            found[1, block] = _ess_from_chain_means(draws[:, :, block])
+            found[1, which] = _ess_from_chain_means(block)
 
-    (context or Context()).map(work, range(0, width, step))
+    context.map(work, range(0, len(left), step))
     return Mixing(*found)
 
 
@@ -110,8 +120,8 @@ def geweke(
     return np.divide(means[0] - means[1], error, out=np.full(width, np.nan), where=error > 0)
 
 
-def _measure_block(block: Array, ranks: bool, found: Array) -> None:
-    halves = 2 * block.shape[0]
+def _measure_block(block: Array, ranks: bool) -> Array:
+    halves, found = 2 * block.shape[0], np.full((3, block.shape[2]), np.nan)
     values = series.split(block)
     varying = (values != values[:, :1]).any(axis=1)
     rich = np.flatnonzero(~series.two_valued(values)) if ranks else np.empty(0, np.int64)
@@ -125,6 +135,7 @@ def _measure_block(block: Array, ranks: bool, found: Array) -> None:
         found[0, rich], reduction = series.mix(plain, halves)
         found[2, rich] = np.maximum(reduction, series.reduction(folded, halves))
     found[:, ~varying] = np.nan
+    return found
 
 
 def _ess_from_chain_means(block: Array) -> Array:

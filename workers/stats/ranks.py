@@ -29,11 +29,11 @@ def normal_scores(values: Array, plain: Array, folded: Array) -> None:
     """
     size = values.shape[1]
     digit_bits = min((size.bit_length() + SPARE_BITS) // 2, _MAX_DIGIT_BITS)
-    _score(values, digit_bits, _scores_by_rank(size), plain, folded)
+    _score(values, digit_bits, scores_by_rank(size), plain, folded)
 
 
-@lru_cache(maxsize=2)
-def _scores_by_rank(size: int) -> Array:
+@lru_cache(maxsize=3)
+def scores_by_rank(size: int) -> Array:
     """Entry i + j is the score of a tie that fills the sorted places i to j."""
     lower = ndtri((np.arange(size) / 2 + 1 - BLOM_OFFSET) / (size + 1 - 2 * BLOM_OFFSET))
     return np.concatenate([lower, -lower[-2::-1]])

@@ -34,7 +34,7 @@ def split(block: Array) -> Array:
 
 def reduction(series: Array, halves: int) -> Array:
     """The R-hat of each series, which this overwrites; 1 for a constant one."""
-    return _rhat(*_centre(series, halves), series.shape[1] // halves)
+    return rhat_from(*_centre(series, halves), series.shape[1] // halves)
 
 
 def mix(series: Array, halves: int) -> tuple[Array, Array]:
@@ -46,7 +46,17 @@ def mix(series: Array, halves: int) -> tuple[Array, Array]:
     if len(slow := np.flatnonzero(np.isnan(time))):
         known = autocovariance(series[slow].reshape(len(slow), length, halves))
         time[slow] = _times(series, halves, within[slow], between[slow], known)
-    return size / np.maximum(time, 1 / np.log10(size)), _rhat(within, between, length)
+    return _ess(time, size), rhat_from(within, between, length)
+
+
+def ess_from(covariance: Array, within: Array, between: Array, halves: int, length: int) -> Array:
+    """From the first autocovariances (variables, lags); NaN where more of them are needed."""
+    size = halves * length
+    return _ess(_times(np.empty((0, size)), halves, within, between, covariance), size)
+
+
+def _ess(time: Array, size: int) -> Array:
+    return size / np.maximum(time, 1 / np.log10(size))
 
 
 def autocovariance(centred: Array) -> Array:
@@ -58,7 +68,7 @@ def autocovariance(centred: Array) -> Array:
     return fft.irfft(power, padded, axis=1)[:, :length] / (length * chains)
 
 
-def _rhat(within: Array, between: Array, length: int) -> Array:
+def rhat_from(within: Array, between: Array, length: int) -> Array:
     ratio = (between + _NO_VARIANCE / length) / (within + _NO_VARIANCE)
     return np.minimum(np.sqrt(ratio + (length - 1) / length), STUCK_RHAT)
 
@@ -156,8 +166,8 @@ def _lagged(x: Array, shift: int) -> float:
 def _times(series: Array, m: int, within: Array, between: Array, known: Array) -> Array:
     """τ = −1 + 2·Σρ, by Geyer's initial monotone sequence, with ρ = 1 − (W − autocovariance)/V.
 
-    series is centred, (variables, n·m). The autocovariances are `known` (variables, n), or, if that
-    is empty, computed as needed; then τ is NaN where more than DIRECT_LAGS of them are.
+    series is centred, (variables, n·m). The autocovariances are `known` (variables, lags), or, if
+    that is empty, computed as needed, up to DIRECT_LAGS. τ is NaN where more of them are needed.
     """
     n = series.shape[1] // m
     times = np.empty(len(within))
@@ -179,7 +189,7 @@ def _times(series: Array, m: int, within: Array, between: Array, known: Array) -
             ceiling = min(ceiling, pair)
             total += ceiling
             lag += 2
-            if lag >= DIRECT_LAGS and not len(known):
+            if lag >= (known.shape[1] if len(known) else DIRECT_LAGS):
                 times[j] = np.nan
                 break
     return times
