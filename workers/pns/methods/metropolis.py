@@ -14,7 +14,7 @@ from workers.context import Context
 from workers.pns.kernels.bundles import Output, Span
 from workers.pns.kernels.cpu.lane_sampling import LaneBatch, LaneSpace, walk_lanes
 from workers.pns.methods.chains import Chains, Chunk, slices
-from workers.pns.methods.one_by_one import OneByOne
+from workers.pns.methods.on_cpu import OnCpu
 from workers.pns.methods.protocol import (
     NANOSECOND,
     SAMPLING_CHAINS,
@@ -31,7 +31,7 @@ from workers.stats.streams import seed_streams
 LOOSE_GAIN = 1.0
 
 
-class Metropolis(OneByOne):
+class Metropolis(OnCpu):
     name = "metropolis"
 
     def step_nanoseconds(self, costs: Costs, rate: float, blocks: float) -> float:
@@ -56,7 +56,6 @@ class LaneMetropolis(SamplingMethod[BinaryModel]):
 
     name = "metropolis"
     in_lanes = True
-    torch_obstacle = None
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:

@@ -5,7 +5,18 @@ from workers.arrays import Array
 from workers.context import Context
 from workers.pns.kernels.bundles import NEVER, Output, Span
 from workers.pns.methods.chains import Chains, Chunk
+from workers.pns.methods.metropolis import (
+    AlternatingMetropolis,
+    LaneMetropolis,
+    Metropolis,
+    PartialMetropolis,
+)
+from workers.pns.methods.partial_neighbor_search import (
+    AlternatingRejectionFree,
+    PartialNeighborSearch,
+)
 from workers.pns.methods.protocol import MIN_CHAINS, SamplingMethod
+from workers.pns.methods.rejection_free import RejectionFree
 from workers.pns.problem.model import Model
 
 CPU_REPLICAS, GPU_REPLICAS = 1024, 2**15
@@ -13,6 +24,20 @@ MIN_TORCH_DRAWS = 32
 OPERATION_SECONDS, CPU_NUMBER_SECONDS, GPU_NUMBER_SECONDS = 3e-6, 1e-9, 2e-11
 # Threads wait for each other after every operation, which smaller tensors cannot repay.
 THREADED_NUMBERS = 2**20
+# The methods whose law the torch loops have. A subclass may have another, so it does not count.
+FOLLOWED = (
+    Metropolis,
+    LaneMetropolis,
+    PartialMetropolis,
+    AlternatingMetropolis,
+    RejectionFree,
+    PartialNeighborSearch,
+    AlternatingRejectionFree,
+)
+
+
+def torch_obstacle(method: SamplingMethod) -> str | None:
+    return None if type(method) in FOLLOWED else f'the algorithm "{method.algorithm}"'
 
 
 class OnTorch(SamplingMethod[Model]):

@@ -26,7 +26,6 @@ class BasicPartialNeighborSearch(PartialNeighborSearch):
 
     name = "basic_pns"
     basic = True
-    torch_obstacle = "Basic PNS"
 
     def step_nanoseconds(self, costs: Costs, rate: float, blocks: float) -> float:
         return super().step_nanoseconds(costs, rate, blocks) + rate * costs.choosing

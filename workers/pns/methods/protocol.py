@@ -44,8 +44,6 @@ class Method(Generic[SomeModel]):
     basic: ClassVar[bool] = False
     in_lanes: ClassVar[bool] = False
     backend: ClassVar[Backend] = "numba"
-    torch_obstacle: ClassVar[str | None] = "this algorithm"
-    """What to say has no torch kernel; None if the torch loops can follow its scheme."""
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:

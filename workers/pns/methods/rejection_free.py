@@ -5,11 +5,11 @@ geometric number of steps, with α = Σ r(x, ·) the chance to leave, then jump 
 """
 
 from schemas.pns import PnsOptions
-from workers.pns.methods.one_by_one import OneByOne
+from workers.pns.methods.on_cpu import OnCpu
 from workers.pns.problem.model import Costs, Model
 
 
-class RejectionFree(OneByOne):
+class RejectionFree(OnCpu):
     name = "rejection_free"
     rejection_free = True
 

@@ -7,7 +7,7 @@ from workers.arrays import Array
 from workers.context import Context
 from workers.devices import torch_device
 from workers.pns.methods.metropolis import Metropolis
-from workers.pns.methods.on_torch import OnTorch
+from workers.pns.methods.on_torch import OnTorch, torch_obstacle
 from workers.pns.methods.protocol import SamplingMethod, SearchMethod
 from workers.pns.methods.rejection_free import RejectionFree
 from workers.pns.methods.table import methods_named
@@ -47,7 +47,7 @@ def on_torch(
 ) -> SamplingMethod | None:
     """The pilot's method as torch would run it, if the job asks for torch and there is a kernel."""
     jumps = "keep_jumps" if options.keep_jumps else None
-    if not _takes_torch(method.torch_obstacle or jumps or model.torch_obstacle(), context):
+    if not _takes_torch(torch_obstacle(method) or jumps or model.torch_obstacle(), context):
         return None
     torch_device(context)
     if options.algorithm == "auto" and model.two_valued and not method.scheme.partial:

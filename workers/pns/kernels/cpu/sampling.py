@@ -1,6 +1,6 @@
 """Every sampler, for every target, one replica at a time: Algorithms 1 to 7, and 11."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from workers.pns.kernels.bundles import (
     next_pause,
 )
 from workers.pns.kernels.cpu import rates
-from workers.pns.kernels.cpu.moves import accepts, choose_set, move, propose, reweigh, settle, weigh
+from workers.pns.kernels.cpu.moves import choose_set, move, propose, reweigh, settle, weigh
 from workers.pns.kernels.cpu.replica import (
     UNDEFINED,
     VALUE,
@@ -28,6 +28,7 @@ from workers.pns.kernels.cpu.replica import (
     random,
     replica_in,
 )
+from workers.pns.kernels.cpu.rules import accepted
 from workers.pns.kernels.cpu.swaps import swap
 from workers.pns.problem.targets import Scheme, Target
 
@@ -88,13 +89,13 @@ def _rejection_free(
 
 @inlined
 def _metropolis(
-    target: Target, replica: Replica, scheme: Scheme, steps: int, log: Log, chain: int
+    target: Target, replica: Replica, scheme: Scheme, rule: Any, steps: int, log: Log, chain: int
 ) -> tuple[int, int]:
     """The same law as `_rejection_free`, a step at a time."""
     jumps, last_jump = 0, 0
     for step in range(1, steps + 1):
         slot, log_ratio = propose(target, replica, scheme, 0)
-        if accepts(log_ratio, random(replica.stream)):
+        if accepted(rule, log_ratio, random(replica.stream)):
             _leave(log, chain, replica.x, step - last_jump)
             move(target, replica, scheme, slot)
             jumps, last_jump = jumps + 1, step
@@ -103,7 +104,14 @@ def _metropolis(
 
 @inlined
 def _advance(
-    target: Target, replica: Replica, scheme: Scheme, now: int, until: int, log: Log, chain: int
+    target: Target,
+    replica: Replica,
+    scheme: Scheme,
+    rule: Any,
+    now: int,
+    until: int,
+    log: Log,
+    chain: int,
 ) -> int:
     """Runs the blocks from step `now` to `until`. The clock alone says when a set changes."""
     total = 0
@@ -115,7 +123,7 @@ def _advance(
         if scheme.rejection_free:
             jumps, held = _rejection_free(target, replica, scheme, steps, log, chain)
         else:
-            jumps, held = _metropolis(target, replica, scheme, steps, log, chain)
+            jumps, held = _metropolis(target, replica, scheme, rule, steps, log, chain)
         if chain >= 0:
             log.held[chain] += held
         total, now, block, into = total + jumps, now + steps, block + 1, 0
@@ -126,6 +134,7 @@ def _advance(
 def walk(
     target: Target,
     scheme: Scheme,
+    rule: Any,
     span: Span,
     ladder: Ladder,
     batch: Batch,
@@ -152,7 +161,7 @@ def walk(
                 sets = members[chain, rung], offsets[chain, rung]
                 replica = replica_in(space, order[rung], betas[rung], reaches[rung], *sets)
                 kept = logged if rung == 0 else -1
-                tally[JUMPS, rung] += _advance(target, replica, scheme, now, until, log, kept)
+                tally[JUMPS, rung] += _advance(target, replica, scheme, rule, now, until, log, kept)
             now, coldest = until, order[0]
             if turn:
                 swap(betas, order, space.sums[:, VALUE], turn, space.stream, tally)

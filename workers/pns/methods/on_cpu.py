@@ -1,21 +1,27 @@
-"""Sampling any model on the CPU, one replica at a time, with the kernel that follows a scheme."""
+"""The base of the methods that sample any model on the CPU, one replica at a time.
+
+A subclass sets the fields of its `Scheme`, and may name another `rule` or another `kernel`.
+"""
 
 from abc import abstractmethod
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from workers.arrays import Array
 from workers.context import Context
 from workers.pns.kernels.bundles import Output, Span
+from workers.pns.kernels.cpu.rules import MetropolisRule
 from workers.pns.kernels.cpu.sampling import Log, walk
 from workers.pns.methods.chains import Chains, Chunk, slices, space_for
 from workers.pns.methods.protocol import NANOSECOND, SWAP_NANOSECONDS, SamplingMethod
 from workers.pns.problem.model import Costs, Model
 
 
-class OneByOne(SamplingMethod[Model]):
-    torch_obstacle: ClassVar[str | None] = None
+class OnCpu(SamplingMethod[Model]):
+    rule: ClassVar[Any] = MetropolisRule()
+    """How a proposal is accepted, unless the scheme is rejection-free."""
+    kernel = staticmethod(walk)
 
     @abstractmethod
     def step_nanoseconds(self, costs: Costs, rate: float, blocks: float) -> float:
@@ -42,7 +48,8 @@ class OneByOne(SamplingMethod[Model]):
             log = Log(states, weights, owners, np.zeros(1, np.int64), held)
             output = Output(chunk.draws[part], np.zeros_like(chunk.tally))
             space = space_for(model, self.scheme, self.rungs)
-            walk(model.target, self.scheme, span, self.ladder, batch, space, output, log)
+            scheme, ladder = self.scheme, self.ladder
+            self.kernel(model.target, scheme, self.rule, span, ladder, batch, space, output, log)
             if (count := int(log.filled[0])) <= rows:
                 kept = states[:count], weights[:count], owners[:count] + part.start
                 return output.tally, Log(*kept, log.filled, held)
