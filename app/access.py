@@ -1,43 +1,41 @@
 """Who may use the service: API keys, and without them, no other web site."""
 
-import hashlib
-import hmac
 import ipaddress
 from typing import Annotated
 from urllib.parse import urlsplit
 
 from fastapi import Depends, Request
+from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from app.owners import ANYONE
 from app.problems import problem_response
 from schemas.errors import Refusal
 from schemas.settings import Settings
 
-ANYONE = "open"  # the owner of everything in a service without keys
-
 _bearer = HTTPBearer(
     auto_error=False,
     scheme_name="apiKey",
-    description="One of MANYWALKS_API_KEYS. Not needed if the service has none.",
+    description="A key of MANYWALKS_USERS or MANYWALKS_API_KEYS, if the service has any.",
 )
 
 
 async def _owner(
     request: Request, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
 ) -> str:
-    settings: Settings = request.app.state.broker.settings
-    if not settings.api_keys:
-        return ANYONE
-    if given is None:
-        raise Refusal("unauthorized", "Send an API key as `Authorization: Bearer KEY`.")
-    # Hashes are compared, so that not even a key's length shows in the time taken.
-    digest = hashlib.sha256(given.credentials.encode("latin-1")).digest()
-    known = [hashlib.sha256(key.get_secret_value().encode()).digest() for key in settings.api_keys]
-    if not sum(hmac.compare_digest(digest, one) for one in known):
+    state = request.app.state
+    owner: str | None = ANYONE
+    if state.broker.settings.has_keys:
+        if given is None:
+            raise Refusal("unauthorized", "Send an API key as `Authorization: Bearer KEY`.")
+        owner = state.keyring.owner_of(given.credentials.encode("latin-1"))
+    if owner is None:
         raise Refusal("unauthorized", "This API key is not one of the service's.")
-    return digest[:12].hex()
+    if not state.takeover.done:
+        await run_in_threadpool(state.takeover.finish)
+    return owner
 
 
 Owner = Annotated[str, Depends(_owner)]
@@ -74,7 +72,7 @@ class BrowserGuard:
             detail = f"The service does not answer to {host!r}; add it to MANYWALKS_ALLOWED_HOSTS."
             return Refusal("forbidden", detail)
         # With keys there is nothing to forge: a browser never adds one by itself.
-        if origin is None or self.settings.api_keys or origin.partition("://")[2].lower() == host:
+        if origin is None or self.settings.has_keys or origin.partition("://")[2].lower() == host:
             return None
         if not {origin, "*"} & set(self.settings.cors_origins):
             detail = f"Pages from {origin!r} may not call the service; see MANYWALKS_CORS_ORIGINS."
@@ -87,7 +85,7 @@ class BrowserGuard:
         except ValueError:
             return False
         listed = {one.lower() for one in self.settings.allowed_hosts}
-        if {name, host, "*"} & listed or (self.settings.api_keys and not listed):
+        if {name, host, "*"} & listed or (self.settings.has_keys and not listed):
             return True
         # No outsider controls where an address, localhost or a name without dots leads.
         private = self.settings.allow_open_access and "." not in name

@@ -11,6 +11,7 @@ from fastapi_offline import FastAPIOffline
 
 from app import openapi
 from app.access import BrowserGuard
+from app.owners import Keyring
 from app.problems import answer_with_problems
 from app.routes import comparisons, files, jobs, results, system
 from app.routes.dashboard import serve_dashboard
@@ -18,6 +19,7 @@ from app.waiting import Endings
 from schemas.settings import Settings
 from workers.broker.broker import Broker
 from workers.broker.reaper import Reaper
+from workers.broker.takeover import Takeover
 
 DESCRIPTION = """\
 Samples polytopes (`mhar`), solves linear systems by Monte Carlo (`multiway`), and samples or
@@ -34,6 +36,9 @@ def create_app(settings: Settings) -> FastAPI:
         stop = threading.Event()
         app.state.broker = broker = Broker(settings)
         app.state.endings = Endings(broker, stop)
+        app.state.keyring = keyring = Keyring(settings)
+        app.state.takeover = Takeover(broker, keyring.owners, keyring.heirs)
+        app.state.takeover.start(stop)
         Reaper(broker).start(stop)
         yield
         stop.set()

@@ -13,8 +13,10 @@ from schemas.errors import ErrorCode, Fault, Refusal, invalid_at
 from schemas.jobs import QueueName, StoredFile
 from workers.broker import keys
 from workers.broker.broker import Broker
+from workers.broker.jobs import mismatch
 from workers.broker.processes import python_module
 from workers.broker.records import JobRecord, new_job_id
+from workers.broker.routing import choose_queue
 
 log = logging.getLogger(__name__)
 
@@ -27,11 +29,11 @@ def submit(broker: Broker, owner: str, pieces: list[bytes], key: str | None) -> 
     body = _unzipped(b"".join(pieces), broker.settings.max_body_bytes)
     request = _validate(body, with_digest=key is not None)
     idempotency_key = keys.idempotency(owner, key) if key is not None else None
-    files = _files(broker, owner, request)
-    # By contents, so that a script which is run again, and uploads again, finds its job.
-    digest = keys.digest(request.digest + "".join(file.sha256 for file in files))
-    if earlier := broker.jobs.repeated(idempotency_key, digest):
+    if earlier := broker.jobs.with_key(idempotency_key):
+        if not _repeats(broker, request, earlier):
+            raise mismatch(earlier)
         return earlier
+    files = _files(broker, owner, request)
     _check_limits(broker, request)
     settings = broker.settings
     record = JobRecord(
@@ -44,9 +46,13 @@ def submit(broker: Broker, owner: str, pieces: list[bytes], key: str | None) -> 
         or min(settings.default_timeout_seconds, settings.max_timeout_seconds),
         queue=_queue(broker, request),
         any_device=request.device == "auto",
+        any_backend=request.backend == "auto",
         files={file.id: file.name for file in files},
+        file_hashes={file.id: file.sha256 for file in files},
         idempotency_key=idempotency_key,
-        request_digest=digest,
+        request_digest=_digest(request, [file.sha256 for file in files]),
+        request_bytes=len(body) if settings.max_stored_bytes_per_user else 0,
+        result_bytes=request.least_result_bytes,
     )
     broker.reserve(keys.stored_job(record.id))
     try:
@@ -60,6 +66,27 @@ def submit(broker: Broker, owner: str, pieces: list[bytes], key: str | None) -> 
     else:
         broker.discard(keys.stored_job(record.id))
     return created
+
+
+def _digest(request: Outline, file_hashes: list[str]) -> str:
+    """By contents, so that a script which is run again, and uploads again, finds its job."""
+    return keys.digest(request.digest + "".join(file_hashes))
+
+
+def _repeats(broker: Broker, request: Outline, earlier: JobRecord) -> bool:
+    def contents(file_id: str) -> str:
+        """The file's hash, or where that is lost, its id."""
+        file = broker.files.get(earlier.owner, file_id)
+        return file.sha256 if file else earlier.file_hashes.get(file_id, file_id)
+
+    def digest(one: Outline) -> str:
+        return _digest(one, [contents(file_id) for file_id in one.files.values()])
+
+    if (given := digest(request)) == earlier.request_digest:
+        return True
+    # An earlier release kept no hashes, and may have had other defaults.
+    first = broker.storage.get(keys.stored_request(earlier.id))
+    return given == digest(_validate(first, with_digest=True))
 
 
 def _unzipped(body: bytes, limit: int) -> bytes:
@@ -110,7 +137,7 @@ def _check_limits(broker: Broker, request: Outline) -> None:
 def _queue(broker: Broker, request: Outline) -> QueueName:
     if request.device != "auto":
         return cast(QueueName, request.device)
-    return "cuda" if request.backend != "numba" and "cuda" in broker.roster.served() else "cpu"
+    return choose_queue(broker, request.backend)
 
 
 def _files(broker: Broker, owner: str, request: Outline) -> list[StoredFile]:

@@ -4,16 +4,19 @@ import asyncio
 import contextlib
 import re
 import threading
+import time
 from collections import defaultdict
 from collections.abc import Iterator
 
 from redis import RedisError
+from redis.client import PubSub
 
 from workers.broker import keys
 from workers.broker.broker import Broker
 
 MAX_WAIT_SECONDS = 60.0
 RETRY_SECONDS = 0.5
+SILENCE_SECONDS = 4.0  # a primary that vanished closes no connection
 
 
 def wait_seconds(prefer: str | None) -> float:
@@ -54,14 +57,21 @@ class Endings:
         while not self.stop.is_set():
             # A RuntimeError means that the event loop has closed.
             with contextlib.suppress(RedisError, RuntimeError), broker.redis.pubsub() as channel:
-                channel.subscribe(keys.ENDED)
-                while not self.stop.is_set():
-                    message = channel.get_message(timeout=1.0)
-                    if message and message["type"] == "message":
-                        self._loop.call_soon_threadsafe(self._wake, message["data"].decode())
-                    elif message:  # just subscribed: ends may have been missed
-                        self._loop.call_soon_threadsafe(self.wake_all)
+                self._relay(channel)
             self.stop.wait(RETRY_SECONDS)
+
+    def _relay(self, channel: PubSub) -> None:
+        channel.subscribe(keys.ENDED)
+        heard = time.monotonic()
+        while not self.stop.is_set() and time.monotonic() - heard < SILENCE_SECONDS:
+            if (message := channel.get_message(timeout=1.0)) is None:
+                channel.ping()
+                continue
+            heard = time.monotonic()
+            if message["type"] == "message":
+                self._loop.call_soon_threadsafe(self._wake, message["data"].decode())
+            elif message["type"] == "subscribe":  # ends may have been missed
+                self._loop.call_soon_threadsafe(self.wake_all)
 
 
 async def until_set(event: asyncio.Event, seconds: float) -> None:

@@ -18,11 +18,12 @@ def _is_loopback(host: str) -> bool:
 
 def listen(settings: Settings) -> socket.socket:
     host, port = settings.host, settings.port
-    if not (_is_loopback(host) or settings.api_keys or settings.allow_open_access):
+    if not (_is_loopback(host) or settings.has_keys or settings.allow_open_access):
         raise Refusal(
             "forbidden",
             f"Listening on {host} without API keys would let anyone on the network in. "
-            "Set MANYWALKS_API_KEYS, or MANYWALKS_ALLOW_OPEN_ACCESS=true if you mean that.",
+            "Set MANYWALKS_USERS or MANYWALKS_API_KEYS, "
+            "or MANYWALKS_ALLOW_OPEN_ACCESS=true if you mean that.",
         )
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:

@@ -22,7 +22,7 @@ MOST_DEATHS = 3  # of its children, after which one evidently cannot start
 # These describe some other service. Threads, the device and the limits still apply.
 _FOREIGN = re.compile(
     "MANYWALKS_(REDIS_URL|STORAGE_URL|S3_ENDPOINT|DATA_DIR|HOST|PORT|API_KEYS|ALLOW_OPEN_ACCESS"
-    "|ALLOWED_HOSTS|CORS_ORIGINS|WARM_UP|LOG_LEVEL)",
+    "|USERS|ALLOWED_HOSTS|CORS_ORIGINS|WARM_UP|LOG_LEVEL|MAX_.*_PER_USER)",
     re.IGNORECASE,
 )
 

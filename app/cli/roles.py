@@ -34,7 +34,7 @@ def _warn_of_ignored_variables(settings: "Settings") -> None:
     known = [name.upper() for name in type(settings).model_fields]
     given = {name.upper() for name, value in os.environ.items() if value}
     for name in sorted(name.removeprefix(_PREFIX) for name in given if name.startswith(_PREFIX)):
-        if name == "API_KEY" and not settings.api_keys:
+        if name == "API_KEY" and not settings.has_keys:
             log.warning(
                 "MANYWALKS_API_KEY is for clients; to make the service ask for a key, "
                 "set MANYWALKS_API_KEYS"
@@ -50,7 +50,7 @@ def _expected(name: str, message: str) -> str:
         return "should be auto, cpu, cuda or cuda:N"
     if "unable to parse" in message and name.endswith(("_bytes", "_seconds")):
         return f"should be a number of {name.rpartition('_')[2]} without a unit, such as 90 or 2e9"
-    return message.removeprefix("Input ")
+    return message.removeprefix("Input ").removeprefix("Value error, ")
 
 
 def _settings(role: str, **flags: Any) -> "Settings":

@@ -106,7 +106,7 @@ def _locked(folder: Path) -> Iterator[IO[bytes]]:
 
 
 def _greet(url: str, settings: Settings) -> None:
-    key = " -H 'Authorization: Bearer KEY'" if settings.api_keys else ""
+    key = " -H 'Authorization: Bearer KEY'" if settings.has_keys else ""
     print(
         f"manywalks listens on {url} (the dashboard; the API is described at {url}/docs)\n"
         f"Data is kept in {settings.data_dir}. Ctrl-C stops it. Try:\n\n"
@@ -146,7 +146,7 @@ def serve(settings: Settings, workers: int) -> None:
                 signal.signal(number, lambda number, _: stopping.append(number))
         embedded, redis = None, []
         if settings.redis_url is None:
-            embedded = EmbeddedRedis(settings.data_dir)
+            embedded = EmbeddedRedis(settings.data_dir, settings.redis_server)
             settings.redis_url = SecretStr(embedded.url)
             redis = [Child("redis", embedded.command(), descriptors=[lock.fileno()])]
             stack.callback(embedded.close)

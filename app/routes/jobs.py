@@ -115,5 +115,5 @@ def cancel_job(id: JobId, broker: TheBroker, owner: Owner) -> Job:
 def delete_job(id: JobId, broker: TheBroker, owner: Owner) -> None:
     """Removes a job and its data, and stops it first if need be."""
     cancel_job(id, broker, owner)
-    broker.jobs.delete(jobs.find(broker, owner, id))
+    broker.jobs.delete(id)
     broker.storage.remove(keys.stored_job(id))

@@ -58,10 +58,13 @@ def test_the_api_leaves_this_machine_only_with_keys():
         "0.0.0.0",
         "k",
     )
+    api = services(API_ADDRESS="0.0.0.0", MANYWALKS_USERS="ada:k")["api"]
+    assert api["environment"]["MANYWALKS_USERS"] == "ada:k"
 
 
 @needs_compose
 def test_compose_passes_on_every_setting_that_the_images_do_not_fix():
     passed = {name for name in services()["api"]["environment"] if name.startswith("MANYWALKS_")}
-    settable = set(Settings.model_fields) - {"data_dir", "host", "port", "device", "warm_up"}
+    fixed = {"data_dir", "host", "port", "device", "warm_up", "redis_server"}
+    settable = set(Settings.model_fields) - fixed
     assert passed == {f"MANYWALKS_{name.upper()}" for name in settable}

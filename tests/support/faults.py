@@ -20,7 +20,7 @@ PARTS = {
     "worker": "app.cli.main worker",
     "compute": "workers.runtime.compute",
     "api": "app.cli.main api",
-    "redis": "valkey-server",
+    "redis": "unixsocket",
 }
 
 

@@ -7,6 +7,7 @@ from workers.broker import keys
 from workers.broker.connection import connect, now
 from workers.broker.files import FileStore
 from workers.broker.jobs import JobStore
+from workers.broker.quotas import Quotas
 from workers.broker.roster import Roster
 from workers.broker.storage import open_storage
 
@@ -16,8 +17,9 @@ class Broker:
         self.settings = settings
         self.redis: Any = connect(settings)
         self.storage = open_storage(settings)
-        self.jobs = JobStore(self.redis, settings)
-        self.files = FileStore(self.redis, settings)
+        self.quotas = Quotas(self.redis, settings)
+        self.jobs = JobStore(self.redis, settings, self.quotas, self.storage)
+        self.files = FileStore(self.redis, settings, self.quotas)
         self.roster = Roster(self.redis, settings)
 
     def reserve(self, key: str) -> None:

@@ -12,10 +12,12 @@ from redis.client import Pipeline
 
 from schemas.errors import Refusal
 from schemas.settings import Settings
-from workers.broker import keys, metrics
+from workers.broker import keys, lifecycle, metrics
 from workers.broker.connection import now
 from workers.broker.queues import QUEUE_NAMES, TaskQueue, task_id
+from workers.broker.quotas import Quotas
 from workers.broker.records import MAIN, JobRecord, Task
+from workers.broker.storage import Storage
 from workers.broker.versions import NewerFormat, opened
 
 log = logging.getLogger(__name__)
@@ -38,13 +40,23 @@ def _indexes(record: JobRecord | None) -> set[str]:
         found.update(map(keys.file_users, record.files))
     if record.any_device and record.status == "queued" and record.started_at is None:
         found.add(keys.movable(record.queue))
+        if record.any_backend:
+            found.add(keys.spillable(record.queue))
     return found
 
 
+def mismatch(earlier: JobRecord) -> Refusal:
+    return Refusal(
+        "idempotency_mismatch",
+        f"This Idempotency-Key was used for {earlier.id}, whose request differs. "
+        "Send the same body again, or choose a new key.",
+    )
+
+
 class JobStore:
-    def __init__(self, redis: Redis, settings: Settings) -> None:
+    def __init__(self, redis: Redis, settings: Settings, quotas: Quotas, storage: Storage) -> None:
         self.redis: Any = redis
-        self.settings = settings
+        self.settings, self.quotas, self.storage = settings, quotas, storage
         self.queues = {name: TaskQueue(name, redis) for name in QUEUE_NAMES}
         self._admitting = threading.Lock()  # makes the queue limit exact within one API process
 
@@ -71,16 +83,23 @@ class JobStore:
             watched.append(record.idempotency_key)
 
         def attempt(pipe: Any) -> JobRecord:
-            if earlier := self.repeated(record.idempotency_key, record.request_digest):
+            # An earlier try may have been stored just as its connection broke.
+            if record.tasks and (stored := self.get(record.id)):
+                return stored
+            if earlier := self.with_key(record.idempotency_key):
+                if earlier.request_digest != record.request_digest:
+                    raise mismatch(earlier)
                 return earlier
             for file_id in record.files:
                 if not self.redis.exists(keys.file(file_id)):
                     raise Refusal("conflict", f"{file_id} has just been removed; upload it again.")
-            self._require_room()
+            self.quotas.require_place(pipe, record.owner)
+            self._require_place()
+            self.quotas.require_room(
+                pipe, record.owner, record.id, record.counted_bytes, "This job"
+            )
             record.created_at, record.tasks = now(self.redis), {MAIN: Task()}
             pipe.multi()
-            if record.idempotency_key:
-                pipe.set(record.idempotency_key, record.id)
             pipe.zrem(keys.TRASH, keys.stored_job(record.id))
             self._write(pipe, None, record)
             return record
@@ -89,18 +108,11 @@ class JobStore:
             created: JobRecord = self.redis.transaction(attempt, *watched, value_from_callable=True)
         return created
 
-    def repeated(self, idempotency_key: str | None, request_digest: str) -> JobRecord | None:
+    def with_key(self, idempotency_key: str | None) -> JobRecord | None:
         job_id = self.redis.get(idempotency_key) if idempotency_key else None
-        earlier = self.get(job_id.decode()) if job_id else None
-        if earlier and earlier.request_digest != request_digest:
-            raise Refusal(
-                "idempotency_mismatch",
-                f"This Idempotency-Key was used for {earlier.id}, whose request differs. "
-                "Send the same body again, or choose a new key.",
-            )
-        return earlier
+        return self.get(job_id.decode()) if job_id else None
 
-    def _require_room(self) -> None:
+    def _require_place(self) -> None:
         limit = self.settings.max_queued_jobs
         if self.redis.zcard(keys.index(keys.EVERYONE, "queued")) >= limit:
             raise Refusal(
@@ -123,6 +135,7 @@ class JobStore:
                 new.started_at = time
             if new.ended:
                 new.finished_at, new.expires_at = time, time + self.settings.retention_seconds
+                self._weigh_result(pipe, new)
             pipe.multi()
             if new != old:
                 self._write(pipe, old, new)
@@ -137,29 +150,74 @@ class JobStore:
             log.info("job ended", extra={"job": job_id, "status": record.status} | code)
         return record
 
-    def delete(self, record: JobRecord) -> None:
+    def _weigh_result(self, pipe: Any, record: JobRecord) -> None:
+        """A job that ends has its result counted, or fails if its owner has no room for it."""
+        if record.result is None:
+            record.result_bytes = 0
+        elif record.request_bytes:
+            with contextlib.suppress(OSError):  # then the estimate stands
+                record.result_bytes = self.storage.size(record.result)
+            size, what = record.counted_bytes, "With its result, this job"
+            try:
+                self.quotas.require_room(pipe, record.owner, record.id, size, what)
+            except Refusal as refusal:
+                lifecycle.withhold(record, refusal.problem())
+
+    def amend(self, job_id: str, edit: Callable[[JobRecord], object]) -> None:
+        """Corrects whose a job is, or its size, even if it has ended."""
+
+        def attempt(pipe: Any) -> None:
+            if text := pipe.get(keys.job(job_id)):
+                edit(new := _record(text))
+                pipe.multi()
+                self._write_record(pipe, job_id, _record(text), new)
+
+        self.redis.transaction(attempt, keys.job(job_id))
+
+    def delete(self, job_id: str) -> None:
         """Forgets a job that has ended, and leaves its data to the reaper."""
-        with self.redis.pipeline() as pipe:
-            pipe.delete(keys.job(record.id))
-            for index in _indexes(record):
-                pipe.zrem(index, record.id)
-            pipe.zrem(keys.JOB_EXPIRY, record.id)
-            if record.idempotency_key:
-                pipe.delete(record.idempotency_key)
-            pipe.zadd(keys.TRASH, {keys.stored_job(record.id): self._quiet_at(record)})
-            pipe.execute()
+
+        def attempt(pipe: Any) -> None:
+            if text := pipe.get(keys.job(job_id)):
+                record = _record(text)
+                pipe.multi()
+                self._write_record(pipe, job_id, record, None)
+                pipe.zrem(keys.JOB_EXPIRY, job_id)
+                pipe.zadd(keys.TRASH, {keys.stored_job(job_id): self._quiet_at(record)})
+
+        self.redis.transaction(attempt, keys.job(job_id))
 
     def _quiet_at(self, record: JobRecord) -> float:
         """When no attempt at an ended job can be writing any more."""
         return (record.finished_at or 0.0) + self.settings.lease_seconds
 
-    def _write(self, pipe: Pipeline, old: JobRecord | None, new: JobRecord) -> None:
-        pipe.set(keys.job(new.id), new.model_dump_json())
+    def _write_record(
+        self, pipe: Pipeline, job_id: str, old: JobRecord | None, new: JobRecord | None
+    ) -> None:
+        """The record, what it is found by, and what it counts for against a quota."""
+        if new is None:
+            pipe.delete(keys.job(job_id))
+        else:
+            pipe.set(keys.job(job_id), new.model_dump_json())
         before, after = _indexes(old), _indexes(new)
         for index in before - after:
-            pipe.zrem(index, new.id)
+            pipe.zrem(index, job_id)
         for index in after - before:
-            pipe.zadd(index, {new.id: 0})
+            pipe.zadd(index, {job_id: 0})
+        if old and (new is None or new.owner != old.owner):
+            self.quotas.count(pipe, old.owner, job_id, 0)
+            if old.idempotency_key:
+                pipe.delete(old.idempotency_key)
+        if new is None:
+            return
+        arrived = old is None or old.owner != new.owner
+        if arrived and new.idempotency_key:
+            pipe.set(new.idempotency_key, job_id)
+        if new.counted_bytes != (old.counted_bytes if old and not arrived else 0):
+            self.quotas.count(pipe, new.owner, job_id, new.counted_bytes)
+
+    def _write(self, pipe: Pipeline, old: JobRecord | None, new: JobRecord) -> None:
+        self._write_record(pipe, new.id, old, new)
         earlier = old or new.model_copy(update={"tasks": {}})
         for name in earlier.tasks | new.tasks:
             self._write_task(pipe, name, earlier, new)
@@ -181,10 +239,13 @@ class JobStore:
             pipe.zrem(keys.LEASES, joined)
         elif was.state == "queued":
             self.queues[old.queue].acknowledge(pipe, joined)
-            if task.state != "running":
+            self.queues[old.queue].leave_line(pipe, old.owner, joined)
+            if task.state == "running":
+                claimed_at = task.lease_until - self.settings.lease_seconds
+                self.queues[old.queue].note_turn(pipe, new.owner, claimed_at)
+            else:
                 self.queues[old.queue].withdraw(pipe, joined)
         if task.state == "queued":
-            # Work that has begun goes first, so that a long queue cannot starve it.
-            self.queues[new.queue].put(pipe, joined, at_front=new.started_at is not None)
+            self.queues[new.queue].put(pipe, new, name)
         elif task.state == "done":
             self.queues[new.queue].forget(pipe, joined)

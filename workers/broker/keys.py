@@ -30,8 +30,38 @@ def movable(queue: str) -> str:
     return f"manywalks:movable:{queue}"
 
 
+def spillable(queue: str) -> str:
+    """Those of the movable jobs that any idle worker may have."""
+    return f"manywalks:spillable:{queue}"
+
+
+def turns(queue: str) -> str:
+    """The owners who use a queue, by when a task of theirs last started."""
+    return f"manywalks:turns:{queue}"
+
+
+def line(queue: str, owner: str) -> str:
+    """An owner's tasks in a queue, in the order in which they should start."""
+    return f"manywalks:line:{queue}:{owner}"
+
+
+def usage(owner: str) -> str:
+    """The bytes of each job and file of an owner, and their total."""
+    return f"manywalks:usage:{owner}"
+
+
+def holds(owner: str) -> str:
+    """The room that is kept for each of an owner's uploads under way."""
+    return f"manywalks:holds:{owner}"
+
+
 def idempotency(owner: str, key: str) -> str:
     return f"manywalks:idempotency:{owner}:{digest(key)}"
+
+
+def moved_idempotency(name: str, owner: str) -> str:
+    """What `idempotency` gives for the same key and another owner."""
+    return f"manywalks:idempotency:{owner}:{name.rpartition(':')[2]}"
 
 
 def file(file_id: str) -> str:

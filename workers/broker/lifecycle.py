@@ -34,6 +34,12 @@ def succeed(record: JobRecord, result: str, converged: bool) -> None:
     end(record, "succeeded")
 
 
+def withhold(record: JobRecord, error: Problem) -> None:
+    """Turns a success into a failure, before it is written."""
+    record.status, record.error = "failed", error
+    record.result, record.converged, record.result_bytes = None, None, 0
+
+
 def split(record: JobRecord, shards: int) -> None:
     record.tasks[MAIN].state, record.shards = "done", shards
     record.tasks |= {str(index): Task() for index in range(shards)}

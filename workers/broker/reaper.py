@@ -9,6 +9,7 @@ import logging
 import threading
 from collections.abc import Callable
 from functools import partial
+from itertools import permutations
 
 from redis import RedisError
 
@@ -18,6 +19,7 @@ from workers.broker.broker import Broker
 from workers.broker.connection import now
 from workers.broker.queues import QUEUE_NAMES, split_task_id
 from workers.broker.records import MAIN, JobRecord
+from workers.broker.routing import loads
 from workers.broker.versions import NewerFormat
 
 log = logging.getLogger(__name__)
@@ -35,6 +37,7 @@ class Reaper:
     def __init__(self, broker: Broker) -> None:
         self.broker = broker
         self._first_seen: dict[tuple[QueueName, str], float] = {}
+        self._primary, self._swept_at, self._steady_since = "", 0.0, 0.0
 
     def start(self, stop: threading.Event) -> None:
         # Apart, so that slow storage never delays a requeue.
@@ -56,9 +59,20 @@ class Reaper:
 
     def requeue(self) -> None:
         time = now(self.broker.redis)
-        self._requeue_lapsed(time)
+        # While Redis was away nobody could renew, so the living get one lease to do it.
+        if self._steady_seconds(time) > self.broker.settings.lease_seconds:
+            self._requeue_lapsed(time)
         self._requeue_unclaimed(time)
-        self._move_stranded()
+        self._move_to_workers()
+
+    def _steady_seconds(self, time: float) -> float:
+        """How long one primary has answered us. A restart or a promotion changes its id."""
+        primary = str(self.broker.redis.info("replication").get("master_replid"))
+        longest_gap = SWEEP_SECONDS + self.broker.settings.lease_seconds / 2
+        if primary != self._primary or time - self._swept_at > longest_gap:
+            self._steady_since = time
+        self._primary, self._swept_at = primary, time
+        return time - self._steady_since
 
     def _requeue_lapsed(self, time: float) -> None:
         settings = self.broker.settings
@@ -68,13 +82,9 @@ class Reaper:
                 log.warning("lease lapsed", extra={"job": record.id, "task": name})
                 lifecycle.lose(record, name, settings.max_attempts, "its worker fell silent")
 
-        if not (lapsed := self._due(keys.LEASES, time)):
-            return
-        # While Redis was away nobody could renew, so the living get one lease to do it.
-        if self.broker.redis.info("server")["uptime_in_seconds"] > settings.lease_seconds:
-            for job_id, name in map(split_task_id, lapsed):
-                with _unless_newer:
-                    self.broker.jobs.change(job_id, partial(lapse, name))
+        for job_id, name in map(split_task_id, self._due(keys.LEASES, time)):
+            with _unless_newer:
+                self.broker.jobs.change(job_id, partial(lapse, name))
 
     def _requeue_unclaimed(self, time: float) -> None:
         """Tasks whose worker died between taking and claiming them."""
@@ -96,30 +106,38 @@ class Reaper:
                     if record is None or record.state_of(name) != "queued":
                         jobs.queues[queue].acknowledge(self.broker.redis, task)
 
-    def _move_stranded(self) -> None:
-        """Jobs with `device: auto` that wait where no worker serves, while the other queue has."""
+    def _move_to_workers(self) -> None:
+        """Jobs with `device: auto` leave a queue that has no workers, or only busy ones."""
 
         def move(queue: QueueName, record: JobRecord, time: float) -> None:
             if record.started_at is None and record.queue != queue:
                 record.queue = queue
                 lifecycle.redeliver(record, MAIN)
 
-        if len(served := self.broker.roster.served()) == 1:
-            (deserted,) = set(QUEUE_NAMES) - served
-            for job_id in self._due(keys.movable(deserted), 0):
+        load = loads(self.broker)
+        for here, there in permutations(QUEUE_NAMES):
+            if load[there].workers and not load[here].workers:
+                moving = self._due(keys.movable(here), 0)
+            elif load[there].spare and not load[here].idle:
+                # Half, so that short jobs keep both sides busy until the next sweep.
+                waiting = self._due(keys.spillable(here), 0)
+                moving = waiting[: max(load[there].spare, len(waiting) // 2)]
+            else:
+                continue
+            for job_id in moving:
                 with _unless_newer:
-                    self.broker.jobs.change(job_id, partial(move, min(served)))
+                    self.broker.jobs.change(job_id, partial(move, there))
 
     def expire(self) -> None:
         broker, time = self.broker, now(self.broker.redis)
         for job_id in self._due(keys.JOB_EXPIRY, time):
             with _unless_newer:
-                if record := broker.jobs.get(job_id):
-                    broker.jobs.delete(record)
-                    broker.storage.remove(keys.stored_job(job_id))
+                broker.jobs.delete(job_id)
+                broker.storage.remove(keys.stored_job(job_id))
         grace = min(FILE_GRACE_SECONDS, broker.settings.retention_seconds)
         for file_id in self._due(keys.FILE_EXPIRY, time):
-            if broker.files.delete(file_id):
-                broker.redis.zadd(keys.FILE_EXPIRY, {file_id: time + grace}, xx=True)
+            with _unless_newer:
+                if broker.files.delete(file_id):
+                    broker.redis.zadd(keys.FILE_EXPIRY, {file_id: time + grace}, xx=True)
         for key in self._due(keys.TRASH, time):
             broker.discard(key)

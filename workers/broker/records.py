@@ -56,10 +56,17 @@ class JobRecord(Versioned):
     timeout_seconds: float
     queue: QueueName
     any_device: bool = False
+    any_backend: bool = False
     files: dict[str, str] = Field(default_factory=dict)
     """The name of each upload that it needs, by id."""
+    file_hashes: dict[str, str] = Field(default_factory=dict)
+    """By id, to know a repeated request after its uploads are gone."""
     idempotency_key: str | None = None
     request_digest: str = ""
+    request_bytes: int = 0
+    """0 while no quota has needed it."""
+    result_bytes: int = 0
+    """Until the job ends, the least that its result will take."""
 
     status: Status = "queued"
     tasks: dict[str, Task] = Field(default_factory=dict)
@@ -78,6 +85,11 @@ class JobRecord(Versioned):
     @property
     def ended(self) -> bool:
         return self.status not in ("queued", "running")
+
+    @property
+    def counted_bytes(self) -> int:
+        """What counts against its owner's quota."""
+        return self.request_bytes + self.result_bytes if self.request_bytes else 0
 
     def state_of(self, name: str) -> str:
         """A task that a restart has dropped is done."""

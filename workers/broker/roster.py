@@ -5,7 +5,7 @@ from typing import Any
 
 from redis import Redis
 
-from schemas.jobs import QueueName, WorkerInfo
+from schemas.jobs import WorkerInfo
 from schemas.settings import Settings
 from workers.broker import keys
 from workers.broker.connection import now
@@ -36,6 +36,3 @@ class Roster:
             else:
                 self.leave(worker.name)
         return sorted(found, key=lambda worker: worker.name)
-
-    def served(self) -> set[QueueName]:
-        return {worker.queue for worker in self.live()}

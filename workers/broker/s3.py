@@ -75,6 +75,9 @@ class S3Storage:
 
     def size(self, key: str) -> int:
         with _as_os_error():
+            if key.endswith("/"):
+                batches = self.store.list(key.rstrip("/"))
+                return sum(entry["size"] for batch in batches for entry in batch)
             return self.store.head(key)["size"]
 
     def remove(self, key: str) -> None:

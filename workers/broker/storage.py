@@ -29,7 +29,8 @@ class Storage(Protocol):
 
     def get(self, key: str, start: int = 0, length: int | None = None) -> bytes: ...
 
-    def size(self, key: str) -> int: ...
+    def size(self, key: str) -> int:
+        """Of a key, or with a final slash of all below it."""
 
     def remove(self, key: str) -> None:
         """Removes a key, or with a final slash all below it. Absence is no error."""
@@ -63,6 +64,9 @@ class FolderStorage:
             return file.read(length)
 
     def size(self, key: str) -> int:
+        if key.endswith("/"):
+            below = (self.root / key).rglob("*")
+            return sum(path.stat().st_size for path in below if path.is_file())
         return (self.root / key).stat().st_size
 
     def remove(self, key: str) -> None:
