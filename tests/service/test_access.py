@@ -1,3 +1,4 @@
+import re
 import subprocess
 
 import httpx
@@ -30,7 +31,7 @@ def test_every_route_with_data_needs_a_key(keyed, header):
     with httpx.Client(base_url=keyed.url, headers={"Authorization": header}) as stranger:
         for path in set(paths) - {"/healthz", "/readyz"}:
             for method in paths[path]:
-                answer = stranger.request(method, path.format(id="x", name="y"))
+                answer = stranger.request(method, re.sub(r"{\w+}", "x", path))
                 assert (answer.status_code, answer.headers["www-authenticate"]) == (401, "Bearer")
         assert [stranger.get(path).status_code for path in ("/healthz", "/", "/docs")] == [200] * 3
 
