@@ -167,4 +167,5 @@ class TorchBackend:
 
 def choose_backend(method: Method, context: Context) -> Backend:
     """The back end of the job's draws. Pilots and the volume always take numba."""
-    return (TorchBackend if context.backend == "torch" else NumbaBackend)(method, context)
+    on_torch = context.backend == "torch" and not method.torch_obstacle
+    return (TorchBackend if on_torch else NumbaBackend)(method, context)

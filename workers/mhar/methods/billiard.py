@@ -15,7 +15,8 @@ from workers.mhar.kernels.bundles import Flights, Stretch
 from workers.mhar.kernels.cpu.batch import Batch, CpuKernel
 from workers.mhar.kernels.cpu.billiard import Bouncing, walk_billiard, walk_bouncing
 from workers.mhar.kernels.cpu.variates import normals
-from workers.mhar.methods.protocol import Method, Moves
+from workers.mhar.methods.dense import DenseMethod
+from workers.mhar.methods.protocol import Moves
 from workers.mhar.problem.body import Body
 from workers.simd.memory import aligned_zeros
 
@@ -38,7 +39,8 @@ LEGS_PER_REFLECTION = 2.2
 SPARE_LEGS = 6
 
 
-class Billiard(Method):
+class Billiard(DenseMethod):
+    walk = "billiard"
     crosses_body = True
 
     def __init__(self, body: Body, moves: Moves) -> None:

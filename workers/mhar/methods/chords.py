@@ -5,11 +5,12 @@ one in a step, each with its own random numbers, so its rates are found once for
 """
 
 from workers.mhar.kernels.cpu.batch import CHAIN_LANES
-from workers.mhar.methods.protocol import Method, Moves
+from workers.mhar.methods.dense import DenseMethod
+from workers.mhar.methods.protocol import Moves
 from workers.mhar.problem.body import Body
 
 
-class ChordMethod(Method):
+class ChordMethod(DenseMethod):
     def __init__(self, body: Body, moves: Moves) -> None:
         self.shared = self.chains_in_lanes = moves.directions == "shared"
         super().__init__(body, moves)

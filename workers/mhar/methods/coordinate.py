@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class Coordinate(ChordMethod):
+    walk = "coordinate"
+
     def __init__(self, body: Body, moves: Moves) -> None:
         super().__init__(body, moves)
         self.thinning_unit = self.dimension

@@ -13,7 +13,8 @@ from workers.mhar.kernels.cpu.lookahead import Lookahead
 from workers.mhar.kernels.cpu.shared_chords import Cycle, sort_rows, walk_shared
 from workers.mhar.kernels.cpu.variates import normals
 from workers.mhar.methods.chords import ChordMethod
-from workers.mhar.methods.protocol import BLOCK_RATES, LARGEST_BATCH, LEAST_DIRECTIONS, Moves
+from workers.mhar.methods.dense import BLOCK_RATES, LEAST_DIRECTIONS
+from workers.mhar.methods.protocol import LARGEST_BATCH, Moves
 from workers.mhar.problem.body import Body
 from workers.stats.streams import seed_streams
 
@@ -25,6 +26,8 @@ MOST_DIRECTIONS = 1024
 
 
 class HitAndRun(ChordMethod):
+    walk = "hit_and_run"
+
     def __init__(self, body: Body, moves: Moves) -> None:
         super().__init__(body, moves)
         self.best_batch = LARGEST_BATCH if self.shared else CHAIN_LANES

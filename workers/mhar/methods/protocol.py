@@ -2,28 +2,16 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Any, ClassVar
 
 import numpy as np
 
 from schemas.mhar import Directions, Precision, Walk
 from workers.arrays import Array
 from workers.context import Context
-from workers.mhar.kernels.bundles import Geometry, Gradient
-from workers.mhar.kernels.cpu.batch import CHAIN_LANES, ROW_LANES, CpuKernel, Projector
-from workers.mhar.problem.body import Body, cancelled
+from workers.mhar.kernels.cpu.batch import CHAIN_LANES, CpuKernel
+from workers.mhar.problem.body import AnyBody
 
-if TYPE_CHECKING:
-    from workers.mhar.kernels.torch.batch import TorchBatch
-
-# Below this share of entries, and above this many, a sparse product beats a dense one.
-SPARSE_SHARE = 0.04
-SPARSE_SIZE = 10_000
-# Rates made at once: with what is compiled from them, about half of a second-level cache.
-BLOCK_RATES = 2**15
-# A product with fewer directions than this waits for memory.
-LEAST_DIRECTIONS = 64
 # Steps in one call of a kernel that makes no rates beforehand.
 LONGEST_BLOCK = 2**20
 # Chains of one thread at a time: more would hardly make a shared direction cheaper for each.
@@ -48,6 +36,9 @@ class Moves:
 class Method(ABC):
     """A walk on a body. A new one gives its costs and kernels, and may keep the other defaults."""
 
+    walk: ClassVar[Walk]
+    needs: ClassVar[str]
+    """What `applies` asks for, as in "The walk needs …"."""
     crosses_body = False
     """Whether one step can take a chain anywhere. If not, that takes a step for each dimension."""
     chains_in_lanes = False
@@ -59,11 +50,15 @@ class Method(ABC):
     cpu_updates = torch_updates = 1.0
     """The roundings that an average slack takes in a step."""
 
-    def __init__(self, body: Body, moves: Moves) -> None:
-        self.body, self.moves = body, moves
-        self.rows, self.dimension = body.A.shape
-        self.padded_rows = self.rows + (0 if self.chains_in_lanes else -self.rows % ROW_LANES)
+    def __init__(self, body: AnyBody, moves: Moves) -> None:
+        self.body, self.moves, self.dimension = body, moves, body.dimension
+        self.rows = self.padded_rows = len(body.slack(np.zeros(body.coordinates)))
         self.stride = 1 if self.crosses_body else self.dimension
+
+    @classmethod
+    @abstractmethod
+    def applies(cls, body: AnyBody) -> bool:
+        """Whether it can sample this body and its density."""
 
     @abstractmethod
     def cpu_cost(self, chains: int) -> float:
@@ -73,16 +68,26 @@ class Method(ABC):
         """
 
     @abstractmethod
-    def torch_cost(self, one_pass: float, product: float) -> float:
-        """The same, given the seconds of a pass over the slacks and of a product with A."""
-
-    @abstractmethod
     def cpu_kernel(self, seed: int, threads: int) -> CpuKernel:
         """`seed` chooses whatever all batches share."""
 
     @abstractmethod
-    def torch_kernel(self, chains: int, device: str) -> "TorchBatch":
-        """Only this may import torch."""
+    def matrix_bytes(self) -> int:
+        """Of what all its chains share."""
+
+    @property
+    def torch_obstacle(self) -> str | None:
+        """What has no torch kernel. A walk that leaves out the next two runs on the CPU."""
+        missing = type(self).torch_kernel is Method.torch_kernel
+        return f"this {self.walk} walk" if missing else None
+
+    def torch_cost(self, one_pass: float, product: float) -> float:
+        """`cpu_cost`, given the seconds of a pass over the slacks and of a product with A."""
+        raise NotImplementedError
+
+    def torch_kernel(self, chains: int, device: str) -> Any:
+        """What has the `slack`, `load` and `walk` of a `TorchBatch`. Only this may import torch."""
+        raise NotImplementedError
 
     def fitted(self, spread: float = 1.0) -> Moves:
         """The moves, adapted to a body with this standard deviation along an axis."""
@@ -96,43 +101,6 @@ class Method(ABC):
         """Whether it may well be the best here, and so deserves the first pilot."""
         return True
 
-    def matrix_bytes(self) -> int:
-        return 8 * self.rows * self.dimension
-
     def block(self, chains: int, clock: int) -> int:
-        """The most steps for the next call of the CPU kernel, so that its rates stay in cache."""
-        return -(-max(LEAST_DIRECTIONS, 2 * BLOCK_RATES // self.padded_rows) // chains)
-
-    @cached_property
-    def A(self) -> Array:
-        A, axes = self.body.A, self.moves.axes
-        return A if axes is None else cancelled(A @ axes, np.abs(A) @ np.abs(axes))
-
-    @cached_property
-    def entries(self) -> int:
-        return int(np.count_nonzero(self.A))
-
-    @property
-    def sparse(self) -> bool:
-        return self.A.size > SPARSE_SIZE and self.entries < SPARSE_SHARE * self.A.size
-
-    def direction_cost(self) -> float:
-        """Nanoseconds for a Gaussian direction and its rates."""
-        d, padded = self.dimension, self.rows + -self.rows % ROW_LANES
-        return d + (0.5 * self.entries if self.sparse else 0.04 * padded * d)
-
-    def projector(self) -> Projector:
-        return Projector(self.geometry, self.padded_rows, self.sparse)
-
-    @cached_property
-    def geometry(self) -> Geometry:
-        body, gradient = self.body, None
-        if body.gradient is not None:
-            axes = np.eye(self.dimension) if self.moves.axes is None else self.moves.axes
-            base, none = body.gradient @ axes, np.empty((0, self.dimension))
-            gradient = Gradient(base, none, none)
-            if body.hessian is not None:
-                turned = body.hessian @ axes
-                pull = body.recover @ turned
-                gradient = Gradient(base + pull.sum(axis=0), pull, axes.T @ turned)
-        return Geometry(self.A, gradient, self.moves.precision)
+        """The most steps for the next call of the CPU kernel."""
+        return LONGEST_BLOCK

@@ -80,14 +80,10 @@ class Stepper:
     ) -> None:
         backend.open(seed)
         body, precision = backend.method.body, backend.method.moves.precision
-        self.backend, self.body, self._exact = backend, body, precision == "float64"
+        self.backend, self.body = backend, body
         self._refresh = max(1, int(REFRESH_UPDATES[precision] / backend.updates))
-        origin, basis = body.origin, body.basis
-        if bounds is None:
-            origin, basis = np.zeros(body.dimension), np.eye(body.dimension)
-            bounds = (origin - np.inf, origin + np.inf)
-        self._lift = -body.recover @ basis.T
-        self._frame = np.array([origin - self._lift.sum(axis=0), *bounds])
+        origin, self._offsets = body.lift(bounds is not None, exact=precision == "float64")
+        self._frame = np.array([origin, *(bounds or (origin - np.inf, origin + np.inf))])
 
     def advance(self, chains: Chains, spacing: Spacing, until: int) -> Array:
         """One chunk of work, to the clock `until` at most. Gives (chains, draws, variables)."""
@@ -96,7 +92,7 @@ class Stepper:
         cost *= -(-len(batches) // self.backend.threads)
         end = min(until, chains.clock + max(1, int(CHUNK_SECONDS / cost)))
         earlier = spacing.draws_by(chains.clock)
-        out = np.empty((len(chains.slack), spacing.draws_by(end) - earlier, self._lift.shape[1]))
+        out = np.empty((len(chains.slack), spacing.draws_by(end) - earlier, self._frame.shape[1]))
 
         def work(members: slice, streams: Array) -> int:
             backend, clock, events = self.backend, chains.clock, 0
@@ -129,8 +125,8 @@ class Stepper:
 
     def _stretch(self, chains: int, spacing: Spacing, clock: int, end: int) -> Stretch:
         """As many steps as one call of the kernel may take."""
-        drawn, dimension = spacing.draws_by(clock), self.body.dimension
-        room = max(1, self.backend.block_gaps // (chains * dimension))
+        drawn, width = spacing.draws_by(clock), self.body.coordinates
+        room = max(1, self.backend.block_gaps // (chains * width))
         steps = min(
             end - clock,
             self.backend.block(chains, clock),
@@ -140,10 +136,9 @@ class Stepper:
         draws = spacing.draws_by(clock + steps) - drawn
         first = spacing.clock_of(drawn + 1) - clock - 1
         due = first + spacing.thinning * np.arange(draws + 1)
-        return Stretch(clock, steps, due, np.empty((chains, draws, dimension)))
+        return Stretch(clock, steps, due, np.empty((chains, draws, width)))
 
     def _write(self, gaps: Array, out: Array, chain: int, draw: int) -> None:
         if gaps.size:
-            flat = gaps.reshape(-1, self.body.dimension)
-            offsets = (flat if self._exact else self.body.held_inside(flat)) @ self._lift
+            offsets = self._offsets(gaps.reshape(-1, gaps.shape[2]))
             place(offsets.reshape(*gaps.shape[:2], -1), self._frame, out, chain, draw)

@@ -1,7 +1,9 @@
 """The polytope and its density, in the coordinates that the chains live in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from scipy.linalg import qr
@@ -13,6 +15,74 @@ from workers.arrays import Array
 NEGLIGIBLE = 1e-15
 # A difference this small beside its terms is zero but for rounding.
 CANCELLATION = 1e-11
+# The least slack that has a logarithm.
+LEAST_SLACK = 1e-30
+
+
+class Lift(NamedTuple):
+    """Takes the gaps (points, coordinates) of a kernel to origin + offsets(gaps)."""
+
+    origin: Array
+    offsets: Callable[[Array], Array]
+
+
+class AnyBody(Protocol):
+    """What tuning, the run and the report know of a body.
+
+    A point is x in the user's variables and y in round coordinates, with the centre at y = 0.
+    `slack` is whatever a chain carries. Each runs along the last axis of an array.
+    """
+
+    @property
+    def dimension(self) -> int: ...
+    @property
+    def coordinates(self) -> int:
+        """The length of y."""
+
+    @property
+    def facets(self) -> int: ...
+    @property
+    def origin(self) -> Array:
+        """The x of the centre."""
+
+    @property
+    def moving(self) -> Array:
+        """A mask of the variables that the equalities leave free to vary."""
+
+    @property
+    def uniform(self) -> bool:
+        """Whether the linear and quadratic part of the potential is nil."""
+
+    @property
+    def tilt(self) -> Any:
+        """The rest of the potential, if any, which only some walks can follow."""
+
+    def widths(self) -> Array:
+        """Roughly how far each variable can move."""
+
+    def locate(self, points: Array) -> Array:
+        """From x to y."""
+
+    def place(self, points: Array) -> Array:
+        """From y to x."""
+
+    def slack(self, points: Array) -> Array:
+        """From y to what a chain there carries."""
+
+    def settle(self, slack: Array) -> Array:
+        """And back."""
+
+    def lift(self, to_variables: bool, exact: bool) -> Lift:
+        """To x, or else to y. Gaps that are not `exact` may lie just outside."""
+
+    def readings(self, points: Array, part: slice = ...) -> Array:
+        """From y to the moving variables, up to their units, offsets and repeats."""
+
+    def reach(self, points: Array) -> Array:
+        """The factor by which the body can shrink about its centre before y leaves it."""
+
+    def depth(self, points: Array) -> Array:
+        """The mean logarithm of the distances from y to the facets."""
 
 
 @dataclass(frozen=True)
@@ -33,10 +103,19 @@ class Body:
     hessian: Array | None = None
     recover: Array = field(default_factory=lambda: np.empty((0, 0)))
     """Once anchored, y = (1 − gaps)·recover."""
+    tilt: Any = None
 
     @property
     def dimension(self) -> int:
         return int(self.basis.shape[1])
+
+    @property
+    def coordinates(self) -> int:
+        return self.dimension
+
+    @property
+    def facets(self) -> int:
+        return len(self.A)
 
     @property
     def uniform(self) -> bool:
@@ -54,6 +133,7 @@ class Body:
             free=self.free,
             gradient=None if gradient is None else gradient @ transform,
             hessian=hessian,
+            tilt=self.tilt,
         )
 
     def anchored(self) -> "Body":
@@ -62,13 +142,29 @@ class Body:
 
     @property
     def moving(self) -> Array:
-        """A mask of the variables that the equalities leave free to vary."""
         return np.count_nonzero(self.basis, axis=1) > 0
 
-    def readings(self) -> Array:
-        """Rows that take y to the moving variables, up to their units and offsets."""
-        basis = self.basis[self.moving]
-        return basis / np.abs(basis).max(axis=1, keepdims=True)
+    def readings(self, points: Array, part: slice = slice(None)) -> Array:
+        basis = self.basis[self.moving][part]
+        unit = basis / np.abs(basis).max(axis=1, keepdims=True)
+        return (points.reshape(-1, self.dimension) @ unit.T).reshape(*points.shape[:-1], len(unit))
+
+    def widths(self) -> Array:
+        return np.abs(self.basis).sum(axis=1)
+
+    def place(self, points: Array) -> Array:
+        return self.origin + points @ self.basis.T
+
+    def lift(self, to_variables: bool, exact: bool) -> Lift:
+        matrix = -self.recover @ self.basis.T if to_variables else -self.recover
+        origin = (self.origin if to_variables else 0.0) - matrix.sum(axis=0)
+        return Lift(origin, lambda gaps: (gaps if exact else self.held_inside(gaps)) @ matrix)
+
+    def reach(self, points: Array) -> Array:
+        return (points @ self.A.T).max(axis=-1)
+
+    def depth(self, points: Array) -> Array:
+        return np.log(self.slack(points) + LEAST_SLACK).mean(axis=-1)
 
     def slack(self, points: Array) -> Array:
         return np.maximum(1 - points @ self.A.T, 0)
@@ -85,11 +181,9 @@ class Body:
         return 1 - heights / farthest
 
     def settle(self, slack: Array) -> Array:
-        """The points y with these slacks."""
         return (1 - self.held_inside(slack[:, : self.dimension])) @ self.recover
 
     def locate(self, points: Array) -> Array:
-        """The y of points x of the hull, (points, variables)."""
         units = np.abs(self.basis[self.free]).max(axis=1)
         offsets = (points[:, self.free] - self.origin[self.free]) / units
         return np.linalg.solve(self.basis[self.free] / units[:, None], offsets.T).T

@@ -55,11 +55,11 @@ def summarize(
         check(plan, found, diagnostics, (chains, length), context)
     findings = MharFindings(
         kind="mhar",
-        backend=context.backend,
+        backend="torch" if schedule.on_torch else "numba",
         converged=converged(context),
         steps=sum(state.chains.clock * len(state.chains.slack) for state in states),
         dimension=body.dimension,
-        facets=len(body.A),
+        facets=body.facets,
         read_as=plan.read_as,
         names=plan.names,
         walk=moves.walk,
@@ -105,7 +105,7 @@ def _uniformity(plan: Plan, draws: Draws) -> float | None:
     body = plan.body
     if not body.uniform or not body.dimension:
         return None
-    most = min(TESTED_DRAWS, max(500, TESTED_VALUES // max(draws.shape[2], len(body.A))))
+    most = min(TESTED_DRAWS, max(500, TESTED_VALUES // max(draws.shape[2], body.facets)))
     chains = min(draws.shape[0], most)
     seen = thinned(draws, chains, most // chains, np.arange(draws.shape[2]))
     return uniformity_p(volume_shares(body, seen))

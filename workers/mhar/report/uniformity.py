@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import kolmogorov
 
 from workers.arrays import Array
-from workers.mhar.problem.body import Body
+from workers.mhar.problem.body import AnyBody
 from workers.stats import mixing
 
 # Draws that count as independent are this many autocorrelation times apart, less one.
@@ -18,9 +18,9 @@ SPACING = 2.0
 LEAST_DRAWS = 8
 
 
-def volume_shares(body: Body, draws: Array) -> Array:
+def volume_shares(body: AnyBody, draws: Array) -> Array:
     """rᵈ for draws (chains, draws, variables)."""
-    reach = (body.locate(draws.reshape(-1, draws.shape[2])) @ body.A.T).max(axis=1)
+    reach = body.reach(body.locate(draws.reshape(-1, draws.shape[2])))
     return (np.clip(reach, 0, 1) ** body.dimension).reshape(draws.shape[:2])
 
 

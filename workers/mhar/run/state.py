@@ -43,9 +43,9 @@ def start(plan: Plan, shard: Shard, context: Context) -> State:
     batches = shard.share(len(plan.schedule.edges) - 1)
     edges = plan.schedule.edges[batches.start : batches.stop + 1]
     edges = [edge - edges[0] for edge in edges]
-    slack = np.broadcast_to(plan.body.slack(plan.start), (edges[-1], len(plan.body.A)))
+    slack = np.tile(plan.body.slack(plan.start), (edges[-1], 1))
     chains = Chains.at(slack, edges, context.seed, "mhar", batches.start)
-    size = 4 * plan.schedule.draws * edges[-1] * plan.body.dimension
+    size = 4 * plan.schedule.draws * edges[-1] * plan.body.coordinates
     target = plan.options.target_ess or np.inf
     # Shards cannot see each other's draws, and must all end with equally many.
     watching = shard.count == 1 and target <= WATCHED_ESS and 0 < size <= WATCHED_BYTES / 2
@@ -88,12 +88,11 @@ def _stepper(plan: Plan, shard: int, context: Context) -> Stepper:
 def _extend(plan: Plan, state: State, context: Context) -> None:
     """Plan more draws if those so far fall short of the target."""
     points, target = np.concatenate(state.watched, axis=1), plan.options.target_ess or 0
-    basis = plan.body.readings()
     size = points.shape[0] * points.shape[1]
     block, least = max(1, WATCHED_BYTES // (8 * size)), np.inf
-    for first in range(0, len(basis), block):
-        ess = mixing.ess(points @ basis[first : first + block].T, context)
-        least = min(least, float(np.nan_to_num(ess, nan=1.0).min()))
+    for first in range(0, int(plan.body.moving.sum()), block):
+        ess = mixing.ess(plan.body.readings(points, slice(first, first + block)), context)
+        least = float(np.nan_to_num(ess, nan=1.0).min(initial=least))
     # Single precision may swap two ranks, which a thousandth covers.
     if least < 1.001 * target:
         room = context.limits.result_bytes // (8 * len(plan.names) * len(points))
@@ -102,6 +101,6 @@ def _extend(plan: Plan, state: State, context: Context) -> None:
     state.watching = (
         state.drawn < state.draws
         and state.extensions < MAX_EXTENSIONS
-        and 4 * state.draws * len(points) * plan.body.dimension <= WATCHED_BYTES
+        and 4 * state.draws * len(points) * plan.body.coordinates <= WATCHED_BYTES
     )
     state.watched = [points] if state.watching else []

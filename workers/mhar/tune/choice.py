@@ -7,27 +7,29 @@ from workers.context import Context
 from workers.mhar.methods.backends import choose_backend
 from workers.mhar.methods.protocol import Method, Moves
 from workers.mhar.methods.table import METHODS, method_for
-from workers.mhar.problem.body import Body
+from workers.mhar.problem.body import AnyBody
 from workers.mhar.tune.batches import choose_chains, count_batches
 from workers.mhar.tune.pilot import CHAINS, DRAWS, Mixing, Pilot
 
 
-def _affordable(body: Body, context: Context) -> list[Method]:
+def _affordable(body: AnyBody, context: Context) -> list[Method]:
     """The first promising method leads."""
-    methods = [method_for(body, Moves(walk)) for walk in METHODS]
-    methods = [method for method in methods if method.affordable(context)]
-    first = next(method for method in methods if method.promising())
+    methods = [method(body, Moves(method.walk)) for method in METHODS if method.applies(body)]
+    methods = [method for method in methods if method.affordable(context)] or methods
+    if context.backend == "torch":
+        methods = [method for method in methods if not method.torch_obstacle] or methods
+    first = next((method for method in methods if method.promising()), methods[0])
     return [first, *(method for method in methods if method is not first)]
 
 
-def likely_best(body: Body, context: Context) -> Moves:
+def likely_best(body: AnyBody, context: Context) -> Moves:
     return _affordable(body, context)[0].moves
 
 
-def candidates(body: Body, options: MharOptions, context: Context) -> list[Walk]:
+def candidates(body: AnyBody, options: MharOptions, context: Context) -> list[Walk]:
     if options.walk != "auto":
         size = method_for(body, Moves(options.walk)).matrix_bytes()
-        context.limits.require_memory(size, f"A {options.walk} walk among {len(body.A):,} facets")
+        context.limits.require_memory(size, f"A {options.walk} walk among {body.facets:,} facets")
         return [options.walk]
     methods = _affordable(body, context)
     if options.thinning:

@@ -7,14 +7,13 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.context import Context
-from workers.mhar.kernels.bundles import TINY
 from workers.mhar.kernels.cpu.batch import CHAIN_LANES
 from workers.mhar.methods.backends import NumbaBackend
 from workers.mhar.methods.protocol import Moves
 from workers.mhar.methods.stepper import Chains, Spacing, Stepper, batch_edges
 from workers.mhar.methods.table import method_for
 from workers.mhar.prepare.rounding import honest_covariance
-from workers.mhar.problem.body import Body
+from workers.mhar.problem.body import AnyBody, Body
 from workers.stats import mixing
 from workers.stats.streams import derive_seed
 
@@ -58,12 +57,12 @@ class Mixing:
 class Pilot:
     """Sixteen chains, and a budget of counted seconds that their runs stay within."""
 
-    def __init__(self, body: Body, budget: float, context: Context) -> None:
+    def __init__(self, body: AnyBody, budget: float, context: Context) -> None:
         self.body, self.budget, self.context = body, budget, context
-        self.points: Array = np.zeros((CHAINS, body.dimension))
+        self.points: Array = np.zeros((CHAINS, body.coordinates))
         self.spread = 1.0
         self.spent, self._runs = 0.0, 0
-        self.draws = np.empty((CHAINS, 0, body.dimension))
+        self.draws = np.empty((CHAINS, 0, body.coordinates))
 
     def cost(self, moves: Moves) -> float:
         return method_for(self.body, moves).cpu_cost(CHAINS)
@@ -109,6 +108,8 @@ class Pilot:
         draws = max(DRAWS, min(COVARIANCE_DRAWS * d, room) // CHAINS)
         found = self.measure(self.fitted(moves))
         for _ in range(RESHAPINGS):
+            if not isinstance(body := self.body, Body):
+                break
             self.spread = float(self.draws.var(axis=(0, 1)).mean()) ** 0.5 or 1.0
             each = self.cost(found.moves) * found.thinning
             if found.time < INDEPENDENT * stride or self.spent + each * draws > self.budget:
@@ -119,7 +120,7 @@ class Pilot:
             variances = np.linalg.eigvalsh(covariance)
             if variances[-1] < ROUND_ENOUGH * variances.mean() or variances[0] <= 0:
                 break
-            self._reframe(self.draws.mean(axis=(0, 1)), np.linalg.cholesky(covariance))
+            self._reframe(body, self.draws.mean(axis=(0, 1)), np.linalg.cholesky(covariance))
             thinning = stride * max(1, found.thinning // (4 * stride))
             found = self.measure(self.fitted(moves), thinning)
         return found
@@ -129,10 +130,7 @@ class Pilot:
 
         Near a vertex chords are short, so this can take far longer than mixing does.
         """
-
-        def depth(points: Array) -> Array:
-            return np.log(self.body.slack(points) + TINY).mean(axis=-1)
-
+        depth = self.body.depth
         shallowest, steps = depth(self.draws[:, -DRAWS // 4 :]).min(), 0
         self.points = np.repeat(self.body.locate(start[None]), CHAINS, axis=0)
         waiting, thinning = depth(self.points) < shallowest, max(1, found.thinning // 4)
@@ -142,14 +140,12 @@ class Pilot:
             steps, thinning = steps + thinning * DRAWS // 4, 2 * thinning
         return steps, not waiting.any()
 
-    def _reframe(self, centre: Array, transform: Array) -> None:
-        self.body, self.spread = self.body.reframed(centre, transform).anchored(), 1.0
+    def _reframe(self, body: Body, centre: Array, transform: Array) -> None:
+        self.body, self.spread = body.reframed(centre, transform).anchored(), 1.0
         self.points = np.linalg.solve(transform, (self.points - centre).T).T
 
     def _least_ess(self) -> float:
-        unit = self.body.readings()
-        flat = self.draws.reshape(-1, self.body.dimension) @ unit.T
-        found = mixing.measure(flat.reshape(CHAINS, -1, len(unit)), self.context)
+        found = mixing.measure(self.body.readings(self.draws), self.context)
         # A variable that has not moved at all has one effective draw.
         return float(np.nan_to_num(np.minimum(found.ess, found.ess_mean), nan=1.0).min())
 

@@ -13,7 +13,7 @@ from workers.mhar.methods.table import method_for
 from workers.mhar.prepare.hull import Hull, find_hull, require_bounded
 from workers.mhar.prepare.linear_programmes import too_delicate
 from workers.mhar.prepare.rounding import round_body
-from workers.mhar.problem.body import Body
+from workers.mhar.problem.body import AnyBody, Body
 from workers.mhar.problem.constraints import gather
 from workers.mhar.problem.densities import ForbiddenRays, Uniform
 from workers.mhar.problem.reading import Problem
@@ -28,7 +28,7 @@ NO_VOLUME = ForbiddenRays("It has no finite volume: bound those variables, or le
 
 @dataclass(frozen=True)
 class Plan:
-    body: Body
+    body: AnyBody
     schedule: Schedule
     start: Array
     low: Array
@@ -51,7 +51,7 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
             rays = NO_VOLUME if options.volume else problem.density.forbidden_rays()
             if rays and len(hull.free):
                 require_bounded(system, polytope, rays)
-            body = round_body(hull, problem.density, options, context)
+            body: AnyBody = round_body(hull, problem.density, options, context)
     except (FloatingPointError, np.linalg.LinAlgError):
         raise too_delicate("find the shape of the polytope") from None
     start = checked_start(problem, system, body, context)
@@ -66,7 +66,13 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
         )
         chains, point = options.chains or 1, np.empty(0)
         length = -(-options.samples // chains)
-        schedule = Schedule(Moves("hit_and_run"), [0, chains], Spacing(0, 1), length)
+        schedule = Schedule(
+            Moves("hit_and_run"),
+            [0, chains],
+            Spacing(0, 1),
+            length,
+            on_torch=context.backend == "torch",
+        )
     _require_room(schedule, body, context)
     return Plan(
         body=body,
@@ -82,15 +88,15 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
     )
 
 
-def _require_room(schedule: Schedule, body: Body, context: Context) -> None:
+def _require_room(schedule: Schedule, body: AnyBody, context: Context) -> None:
     width, chains = len(body.origin), schedule.chains
     context.limits.require_result(8 * chains * schedule.draws * width, "The draws")
     context.limits.require_memory(
-        32 * chains * max(width, len(body.A)), f"The state of {chains:,} chains"
+        32 * chains * max(width, body.facets), f"The state of {chains:,} chains"
     )
 
 
-def _volume(hull: Hull, body: Body, options: MharOptions, context: Context) -> Volume:
+def _volume(hull: Hull, body: AnyBody, options: MharOptions, context: Context) -> Volume:
     if not body.dimension:
         return Volume(0.0, 0.0)
     if context.backend == "torch":
@@ -105,4 +111,5 @@ def _volume(hull: Hull, body: Body, options: MharOptions, context: Context) -> V
         pilot = Pilot(body, budget / 4, context)
         pilot.reshape(likely_best(body, context))
         body = pilot.body
+    assert isinstance(body, Body)
     return estimate_volume(body, budget, context)

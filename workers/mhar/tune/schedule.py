@@ -6,11 +6,11 @@ from math import ceil, tanh
 from schemas.mhar import MharOptions
 from workers.arrays import Array
 from workers.context import Context
-from workers.mhar.methods.backends import choose_backend
+from workers.mhar.methods.backends import TorchBackend, choose_backend
 from workers.mhar.methods.protocol import Method, Moves
 from workers.mhar.methods.stepper import Spacing, batch_edges
 from workers.mhar.methods.table import method_for
-from workers.mhar.problem.body import Body
+from workers.mhar.problem.body import AnyBody, Body
 from workers.mhar.tune.batches import LONG_RUN, choose_chains, count_batches
 from workers.mhar.tune.choice import candidates, likely_best, price, race, wanted_draws
 from workers.mhar.tune.pilot import CHAINS, DRAWS, Mixing, Pilot
@@ -40,6 +40,7 @@ class Schedule:
     """Of each chain; `target_ess` may add to them."""
     piloted: bool = False
     """Whether a pilot showed that burn-in and thinning are enough."""
+    on_torch: bool = False
 
     @property
     def chains(self) -> int:
@@ -47,10 +48,10 @@ class Schedule:
 
 
 def tune(
-    body: Body, options: MharOptions, start: Array | None, context: Context
-) -> tuple[Body, Schedule]:
+    body: AnyBody, options: MharOptions, start: Array | None, context: Context
+) -> tuple[AnyBody, Schedule]:
     """The body as the pilots reshaped it, and how to walk on it."""
-    axes = None if options.round else body.users_axes()
+    axes = body.users_axes() if isinstance(body, Body) and not options.round else None
     walks = candidates(body, options, context)
     choices = [Moves(walk, options.directions, axes=axes) for walk in walks]
     if options.thinning and options.burn_in is not None and not options.target_ess:
@@ -74,7 +75,7 @@ def tune(
 
 
 def _schedule(
-    body: Body, moves: Moves, mixing: Mixing | None, options: MharOptions, context: Context
+    body: AnyBody, moves: Moves, mixing: Mixing | None, options: MharOptions, context: Context
 ) -> Schedule:
     moves = replace(moves, precision=options.precision if options.round else "float64")
     method, samples = method_for(body, moves), options.samples
@@ -92,10 +93,14 @@ def _schedule(
         if options.target_ess:
             worth = tanh(thinning / relaxation / 2)
             samples = max(samples, ceil(ESS_MARGIN * options.target_ess / worth))
+    if context.backend == "torch" and method.torch_obstacle:
+        detail = f"There is no torch kernel for {method.torch_obstacle}, so it ran on the CPU."
+        context.warn("cpu_fallback", detail)
     backend = choose_backend(method, context)
     chains = options.chains or choose_chains(backend, samples, samples * thinning, context)
     edges = batch_edges(chains, count_batches(backend, chains, context), method.chains_in_lanes)
-    return Schedule(moves, edges, Spacing(burn_in, thinning), ceil(samples / chains), piloted)
+    spacing, on_torch = Spacing(burn_in, thinning), isinstance(backend, TorchBackend)
+    return Schedule(method.moves, edges, spacing, ceil(samples / chains), piloted, on_torch)
 
 
 def _thinning(method: Method, mixing: Mixing, options: MharOptions, context: Context) -> int:
