@@ -1,11 +1,13 @@
 """Requests and results of `mhar` jobs: draws from a density on a polytope."""
 
-from typing import Annotated, Literal, Self
+from math import inf
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from schemas.arrays import Bounds, Matrix, Names, Vector, length_of, shape_of
-from schemas.base import WHOLE, BaseRequest, Count, CountFromZero, Input, Output, Upload, invalid
+from schemas.arrays import Bounds, Constraints, Interval, Matrix, Names, Terms, Vector, length_of, shape_of
+from schemas.base import WHOLE, BaseRequest, Count, CountFromZero, Input, Name, Output, Upload, invalid
+from schemas.expressions import MAX_LENGTH
 from schemas.results import Findings, RunFacts
 
 MAX_CHAINS = 2**20
@@ -14,23 +16,98 @@ DEFAULT_SAMPLES = 1000
 Walk = Literal["hit_and_run", "coordinate", "billiard"]
 Directions = Literal["shared", "independent"]
 Precision = Literal["float64", "float32"]
-PolytopeFormat = Literal["ine", "mps", "lp", "sbml", "cobra"]
+PolytopeFormat = Literal["ine", "mps", "lp", "sbml", "cobra", "mat", "yaml"]
 
 
-class Polytope(Input):
+def _open(value: Any, infinity: float) -> Any:
+    """None for this infinity, which JSON writers spell as `Infinity`, 1e999 or "inf"."""
+    if isinstance(value, str) and value.lower().lstrip("+-") in ("inf", "infinity"):
+        return None if value.startswith("-") == (infinity < 0) else value
+    return None if value == infinity else value
+
+
+def _open_ends(pair: Any) -> Any:
+    if isinstance(pair, list) and len(pair) == 2:
+        return [_open(pair[0], -inf), _open(pair[1], inf)]
+    return pair
+
+
+def _open_bounds(bounds: Any) -> Any:
+    if not isinstance(bounds, list) or not any(isinstance(item, list) for item in bounds):
+        return _open_ends(bounds)
+    if len(bounds) == 2 and all(isinstance(row, list) and len(row) != 2 for row in bounds):
+        raise invalid(
+            "should hold one [low, high] for each variable; if these two lists are all the lows "
+            "and all the highs, transpose them"
+        )
+    return [_open_ends(pair) for pair in bounds]
+
+
+def _open_sides(sides: Any) -> Any:
+    return [_open(side, inf) for side in sides] if isinstance(sides, list) else sides
+
+
+def _open_rows(rows: Any) -> Any:
+    def opened(row: dict[str, Any]) -> dict[str, Any]:
+        return row | {"low": _open(row.get("low"), -inf), "high": _open(row.get("high"), inf)}
+
+    if not isinstance(rows, list):
+        return rows
+    return [opened(row) if isinstance(row, dict) else row for row in rows]
+
+
+def _sides_form(sides: Any) -> str:
+    return "open" if isinstance(sides, list) and None in sides else "vector"
+
+
+def _covariance_form(value: Any) -> str:
+    if isinstance(value, list):
+        return "vector" if value and not isinstance(value[0], list) else "matrix"
+    tag = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
+    return "vector" if tag == "named" else "matrix"
+
+
+UpperSides = Annotated[
+    Annotated[Vector, Tag("vector")]
+    | Annotated[list[float | None], Field(fail_fast=True), Tag("open")],
+    Discriminator(_sides_form),
+    BeforeValidator(_open_sides),
+]
+Covariance = Annotated[
+    Annotated[Matrix, Tag("matrix")] | Annotated[Vector, Tag("vector")],
+    Discriminator(_covariance_form),
+]
+
+
+class Edits(Input):
+    """Changes to a polytope, by name."""
+
+    set_bounds: dict[Name, Annotated[Interval, BeforeValidator(_open_ends)]] | None = None
+    """`[low, high]` for some variables, in place of their own. `null` is no bound."""
+    knock_out: Annotated[list[Name], Field(fail_fast=True)] | None = None
+    """Genes of a metabolic model. A reaction whose gene rule then fails is closed."""
+    constraints: Annotated[Constraints, BeforeValidator(_open_rows)] | None = None
+    """More rows."""
+    fraction_of_optimum: Annotated[float, Field(ge=0, le=1)] | None = None
+    """Keeps the file's objective within this share of its best value after the other edits."""
+    tolerance: Annotated[float, Field(ge=0, lt=1)] | None = None
+    """Rows that are dependent, or conflict, by less than this share were meant to be exact."""
+
+
+class Polytope(Edits):
     """The points x with A_ub·x ≤ b_ub and A_eq·x = b_eq, within bounds."""
 
     type: Literal["polytope"]
     """Marks a polytope given by its matrices."""
     A_ub: Matrix | None = None
     """One row for each inequality."""
-    b_ub: Vector | None = None
-    """The right-hand side of each inequality."""
+    b_ub: UpperSides | None = None
+    """The right-hand side of each inequality, with `null` for none."""
     A_eq: Matrix | None = None
     """One row for each equality. Dependent rows are fine."""
     b_eq: Vector | None = None
     """The right-hand side of each equality."""
-    bounds: Bounds | None = None
+    bounds: Annotated[Bounds, BeforeValidator(_open_bounds)] | None = None
     """One `[low, high]` for all variables or one for each, with `null` for none. Default: free."""
     names: Names | None = None
     """The name of each variable. Default: a CSV file's header, else x0, x1 and so on."""
@@ -74,8 +151,24 @@ def _agree(widths: dict[str, int]) -> None:
             )
 
 
-class PolytopeFile(Upload):
-    """An uploaded polytope, linear programme or metabolic model. Any objective is ignored."""
+class Vertices(Edits):
+    """The convex hull of some points."""
+
+    type: Literal["vertices"]
+    """Marks a polytope given by its vertices."""
+    points: Matrix
+    """One row for each point. Points inside the hull are fine."""
+    names: Names | None = None
+    """The name of each variable. Default: a CSV file's header, else x0, x1 and so on."""
+
+    def stated_widths(self) -> dict[str, int]:
+        """The number of variables according to each field that shows it."""
+        widths = {"points": shape[1]} if (shape := shape_of(self.points)) else {}
+        return widths if self.names is None else widths | {"names": len(self.names)}
+
+
+class PolytopeFile(Edits, Upload):
+    """An uploaded polytope, linear programme or metabolic model."""
 
     format: PolytopeFormat | None = None
     """If left out, the file's name and content decide."""
@@ -95,12 +188,19 @@ class GaussianDensity(Input):
     """Marks a Gaussian density."""
     mean: Vector | None = None
     """Its mean before the restriction. Default: zero."""
-    covariance: Matrix | None = None
-    """Its covariance before the restriction, symmetric and positive definite. Default: identity."""
+    covariance: Covariance | None = None
+    """Its covariance before the restriction, or just a vector of variances. Default: identity."""
+
+    def stated_shape(self) -> tuple[int, int] | None:
+        """That of the covariance, if the request itself shows it."""
+        given: Any = self.covariance
+        if _covariance_form(given) == "matrix":
+            return shape_of(given)
+        return (len(given), len(given)) if isinstance(given, list) else None
 
     @model_validator(mode="after")
     def _square(self) -> Self:
-        shape = shape_of(self.covariance)
+        shape = self.stated_shape()
         if shape and shape[0] != shape[1]:
             raise invalid(f"should be square, but is {shape[0]} by {shape[1]}", "covariance")
         return self
@@ -115,8 +215,38 @@ class ExponentialDensity(Input):
     """The rate of each variable."""
 
 
+class Measurement(Input):
+    """An observation of Σ coefficient·variable, with a Gaussian error."""
+
+    terms: Terms
+    """The coefficient of each variable, by name."""
+    mean: float
+    """The value that was observed."""
+    sd: Annotated[float, Field(gt=0)]
+    """The standard deviation of its error."""
+
+
+class MeasurementsDensity(Input):
+    """The likelihood of independent measurements, which is flat in every other direction."""
+
+    type: Literal["measurements"]
+    """Marks a density given by measurements."""
+    measurements: Annotated[list[Measurement], Field(min_length=1, fail_fast=True)]
+    """What was observed."""
+
+
+class ExpressionDensity(Input):
+    """A density given by a formula, on a bounded polytope."""
+
+    type: Literal["expression"]
+    """Marks a density given by a formula."""
+    log_density: Annotated[str, Field(min_length=1, max_length=MAX_LENGTH)]
+    """Its logarithm, up to a constant. Put a name such as `EX_glc(e)` between backticks."""
+
+
 Density = Annotated[
-    UniformDensity | GaussianDensity | ExponentialDensity, Field(discriminator="type")
+    UniformDensity | GaussianDensity | ExponentialDensity | MeasurementsDensity | ExpressionDensity,
+    Field(discriminator="type"),
 ]
 
 
@@ -147,12 +277,14 @@ class MharOptions(Input):
     """The density to draw from. Default: uniform."""
     volume: bool = False
     """Also estimates the polytope's volume within its affine hull."""
+    ranges: bool = False
+    """Also finds the exact `minimum` and `maximum` of each variable."""
 
     def stated_widths(self) -> dict[str, int]:
         """The number of variables according to each field that shows it."""
         widths = {"start": length_of(self.start)}
         if isinstance(self.density, GaussianDensity):
-            shape = shape_of(self.density.covariance)
+            shape = self.density.stated_shape()
             widths["density/mean"] = length_of(self.density.mean)
             widths["density/covariance"] = shape[0] if shape else None
         if isinstance(self.density, ExponentialDensity):
@@ -165,14 +297,14 @@ class MharRequest(BaseRequest):
 
     kind: Literal["mhar"]
     """Marks a polytope job."""
-    problem: Annotated[Polytope | PolytopeFile, Field(discriminator="type")]
+    problem: Annotated[Polytope | PolytopeFile | Vertices, Field(discriminator="type")]
     """The polytope."""
     options: MharOptions = Field(default_factory=MharOptions)
     """How to sample it."""
 
     def stated_widths(self) -> dict[str, int]:
         """The number of variables according to each field that shows it, by path."""
-        widths = self.problem.stated_widths() if isinstance(self.problem, Polytope) else {}
+        widths = {} if isinstance(self.problem, PolytopeFile) else self.problem.stated_widths()
         return {f"problem/{field}": width for field, width in widths.items()} | {
             f"options/{field}": width for field, width in self.options.stated_widths().items()
         }
@@ -222,10 +354,12 @@ class MharResolvedOptions(Output):
     """Whether the walk ran in rounded coordinates."""
     precision: Precision
     """The arithmetic of the walk."""
-    density: Literal["uniform", "gaussian", "exponential"]
+    density: Literal["uniform", "gaussian", "exponential", "measurements", "expression"]
     """The type of the density."""
     volume: bool
     """Whether the volume was asked for."""
+    ranges: bool = False
+    """Whether the ranges were asked for."""
 
 
 class MharDiagnostics(Output):
@@ -260,6 +394,30 @@ class MharVolume(Output):
     """The volume itself, if a float can hold it."""
 
 
+class MharQuantiles(Output):
+    """Quantiles of the draws."""
+
+    levels: list[float]
+    """The share of the draws below each quantile."""
+    values: list[list[float]]
+    """For each level, the quantile of each variable."""
+
+
+class MharChanges(Output):
+    """What the edits of the request did to the polytope."""
+
+    bounds: dict[str, list[float | None]]
+    """The `[low, high]` that each variable was given by `set_bounds` or `knock_out`."""
+    genes: list[str]
+    """The ids of the genes that were knocked out."""
+    closed: list[str]
+    """The reactions whose gene rules then failed."""
+    constraints: int
+    """The number of rows that `constraints` added."""
+    objective: list[float | None] | None
+    """The `[low, high]` within which `fraction_of_optimum` kept the objective."""
+
+
 class MharFindings(Findings):
     """What a polytope job found."""
 
@@ -285,6 +443,16 @@ class MharFindings(Findings):
     """How well the chains mixed."""
     volume: MharVolume | None
     """The volume, if it was asked for."""
+    quantiles: MharQuantiles | None = None
+    """Quantiles of each variable. Only results of release 0.1 lack them."""
+    minimum: list[float | None] | None = None
+    """With `ranges`, the least value of each variable in the polytope; `null` if it has none."""
+    maximum: list[float | None] | None = None
+    """With `ranges`, the greatest value of each variable; `null` if it has none."""
+    optimum: float | None = None
+    """With `fraction_of_optimum`, the best value of the file's objective."""
+    changes: MharChanges | None = None
+    """What the request's edits changed, if it had any."""
     options: MharResolvedOptions
     """The options as they were used."""
 

@@ -1,7 +1,7 @@
 """What the readers return. Every number is a finite float64, except for absent bounds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from scipy.sparse import csr_array
@@ -44,6 +44,31 @@ class VectorContents:
 
 
 @dataclass(frozen=True)
+class Objective:
+    """linear·x + xᵀ·quadratic·x + offset."""
+
+    linear: Array
+    sense: Sense
+    offset: float = 0.0
+    quadratic: csr_array | None = None
+    """As it was written: not triangular, and perhaps with a diagonal."""
+
+
+@dataclass(frozen=True)
+class Network:
+    """What a metabolic model has besides its polytope."""
+
+    metabolites: int
+    """So many of the first rows are mass balances."""
+    rules: list[str]
+    """The gene rule of each reaction, such as `(a and b) or c`; empty if it has none."""
+    genes: dict[str, str]
+    """For each gene's id, the word that stands for it in the rules."""
+    gene_names: dict[str, str]
+    """For a gene's id, its common name, where the file has one."""
+
+
+@dataclass(frozen=True)
 class PolytopeContents:
     """row_low ≤ A·x ≤ row_high and low ≤ x ≤ high, with ±inf where there is no bound."""
 
@@ -55,6 +80,16 @@ class PolytopeContents:
     names: list[str]
     row_names: list[str]
     read_as: str
+    labelled: bool = True
+    """Whether the names are the user's. If not, they only number the variables."""
+    objective: Objective | None = None
+    no_objective: str = "has no objective"
+    """What to say of the file if `objective` is None."""
+    integers: list[int] = field(default_factory=list)
+    """The variables that the file declares integer or binary."""
+    network: Network | None = None
+    vertices: Array | None = None
+    """(points, variables). If they are given, x also lies in their convex hull."""
 
 
 @dataclass(frozen=True)

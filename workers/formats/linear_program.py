@@ -1,13 +1,13 @@
-"""The constraints of a linear program, gathered by name as an MPS or LP file states them."""
+"""A linear program, gathered by name as an MPS or LP file states them."""
 
 import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from schemas.pns import Sense
 from workers.arrays import Array
-from workers.formats.contents import PolytopeContents
-from workers.formats.source import quoted
+from workers.formats.contents import Objective, PolytopeContents
 from workers.formats.sparse import from_entries
 from workers.formats.text import BYTES_PER_CHARACTER, Text
 
@@ -31,6 +31,12 @@ class Program:
     rows: list[Interval] = field(default_factory=list)
     entries: list[tuple[int, int, float]] = field(default_factory=list)
     integers: set[int] = field(default_factory=set)
+    sense: Sense = "minimize"
+    costs: list[tuple[int, float]] = field(default_factory=list)
+    products: list[tuple[int, int, float]] = field(default_factory=list)
+    offset: float = 0.0
+    objective_fault: str = ""
+    """Why the objective cannot be read. It matters only to a job that uses it."""
 
     def __post_init__(self) -> None:
         self.text.source.reserve(BYTES_PER_CHARACTER * len(self.text.data), "reading it")
@@ -49,17 +55,34 @@ class Program:
 
     def contents(self, read_as: str) -> PolytopeContents:
         names = list(self.columns)
-        if self.integers:
-            self.text.warn(
-                "integers_relaxed",
-                f"{len(self.integers)} integer variables, such as "
-                f"{quoted(names[min(self.integers)])}, are sampled as continuous within "
-                "their bounds.",
-            )
         row_low, row_high = _ends(self.rows)
         low, high = _ends(self.bounds)
         A = from_entries(self.entries, (len(self.rows), len(names)))
-        return PolytopeContents(A, row_low, row_high, low, high, names, self.row_names, read_as)
+        objective = self._objective()
+        return PolytopeContents(
+            A=A,
+            row_low=row_low,
+            row_high=row_high,
+            low=low,
+            high=high,
+            names=names,
+            row_names=self.row_names,
+            read_as=read_as,
+            objective=objective,
+            no_objective=self.objective_fault or "has no objective",
+            integers=sorted(self.integers),
+        )
+
+    def _objective(self) -> Objective | None:
+        width = len(self.columns)
+        costs = from_entries([(0, column, value) for column, value in self.costs], (1, width))
+        products = from_entries(self.products, (width, width))
+        if not np.isfinite([*costs.data, *products.data, self.offset]).all():
+            self.objective_fault = "has an objective with a coefficient that is not finite"
+        if self.objective_fault or not (costs.nnz or products.nnz):
+            return None
+        quadratic = products if products.nnz else None
+        return Objective(costs.toarray()[0], self.sense, self.offset, quadratic)
 
 
 def _ends(intervals: list[Interval]) -> tuple[Array, Array]:

@@ -1,4 +1,4 @@
-"""The LP format of CPLEX, Gurobi, GLPK and HiGHS. Only the constraints are kept.
+"""The LP format of CPLEX, Gurobi, GLPK and HiGHS.
 
 HiGHS reads it too, but drops small coefficients and a constant on a constraint's left, and
 names no line when it fails. The tests hold this reader to HiGHS on well-formed files.
@@ -50,17 +50,11 @@ class Token(NamedTuple):
 def read(text: Text) -> PolytopeContents:
     program = Program(text)
     binary = []
-    sections = _sections(text)
+    sections = _sections(text, program)
     for section, tokens in sections:
         parser = _Parser(program, tokens)
         if section == "objective":
-            for token, following in zip(tokens, [*tokens[1:], None], strict=False):
-                if token.kind in _RELATIONS:
-                    raise text.refusal(
-                        "a constraint stands before `Subject To`. Add that line.", token.line
-                    )
-                if token.kind == "name" and not (following and following.kind == "colon"):
-                    program.column(token.word)
+            _read_objective(program, tokens)
         elif section == "other" and tokens:
             raise text.refusal(
                 f"has semi-continuous, SOS or general constraints. {NOT_CONVEX}", tokens[0].line
@@ -71,7 +65,7 @@ def read(text: Text) -> PolytopeContents:
             elif section == "bounds":
                 parser.bound()
             else:
-                column = program.column(parser.take("a variable", "name").word)
+                column = parser.variable()
                 program.integers.add(column)
                 if section == "binary":
                     binary.append(program.bounds[column])
@@ -79,6 +73,24 @@ def read(text: Text) -> PolytopeContents:
         bounds.low, bounds.high = max(bounds.low, 0.0), min(bounds.high, 1.0)
     _require_plain_names(program, [tokens for _, tokens in sections])
     return program.contents("LP")
+
+
+def _read_objective(program: Program, tokens: list[Token]) -> None:
+    for token, following in zip(tokens, [*tokens[1:], None], strict=False):
+        if token.kind in _RELATIONS:
+            raise program.text.refusal(
+                "a constraint stands before `Subject To`. Add that line.", token.line
+            )
+        if token.kind == "name" and not (following and following.kind == "colon"):
+            program.column(token.word)
+    parser = _Parser(program, tokens)
+    try:
+        parser.objective()
+    except Refusal:
+        program.objective_fault = (
+            f"has an objective that cannot be read at {quoted(parser.next.word)} "
+            f"on line {parser.next.line}"
+        )
 
 
 def _require_plain_names(program: Program, sections: list[list[Token]]) -> None:
@@ -96,7 +108,7 @@ def _require_plain_names(program: Program, sections: list[list[Token]]) -> None:
             )
 
 
-def _sections(text: Text) -> list[tuple[str, list[Token]]]:
+def _sections(text: Text, program: Program) -> list[tuple[str, list[Token]]]:
     sections: list[tuple[str, list[Token]]] = []
     content = re.sub(r"\\\*[^\\]*\*\\", lambda m: "\n" * m[0].count("\n"), text.data.decode())
     for number, written in enumerate(content.rstrip().split("\n"), 1):
@@ -115,6 +127,8 @@ def _sections(text: Text) -> list[tuple[str, list[Token]]]:
                 and (alone or not listing)
             ):
                 sections.append((section, []))
+                if section == "objective" and "max" in opening[0].lower():
+                    program.sense = "maximize"
                 line = line[opening.end() :]
         if sections:
             sections[-1][1].extend(
@@ -199,6 +213,51 @@ class _Parser:
             return
         _limit(interval, relation, self.constant())
 
+    def objective(self) -> None:
+        program = self.program
+        self.at += 2 if self.at_label else 0
+        first = self.at
+        while self.next.kind != "end":
+            if self.at > first and self.next.kind != "sign":
+                raise self.unexpected("+ or -")
+            sign = self.sign()
+            if self.next.word == "[":
+                self.bracket(sign)
+                continue
+            constant = self.next.kind == "number"
+            constant &= self.tokens[self.at + 1].kind in ("sign", "end")
+            value = sign * self.coefficient()
+            if constant:
+                program.offset += value
+            else:
+                program.costs.append((self.variable(), value))
+
+    def bracket(self, sign: float) -> None:
+        """The quadratic part of an objective: `[ 2 x ^ 2 + x * y ] / 2`."""
+        self.at += 1
+        products = []
+        while not self.next.word.startswith("]"):
+            value = sign * self.sign() * self.coefficient()
+            first = self.variable()
+            if self.next.word == "^" and self.tokens[self.at + 1].word in ("2", "2.0"):
+                second, self.at = first, self.at + 2
+            else:
+                self.take("* or ^ 2", "times")
+                second = self.variable()
+            products.append((first, second, value))
+        divisor = 1 if self.take("", "nonlinear").word == "]" else 2
+        self.program.products += [(i, j, value / divisor) for i, j, value in products]
+
+    def coefficient(self) -> float:
+        if self.next.kind != "number":
+            return 1.0
+        value = float(self.take("", "number").word)
+        self.at += self.next.kind == "times"
+        return value
+
+    def variable(self) -> int:
+        return self.program.column(self.take("a variable", "name").word)
+
     def constraint(self) -> None:
         program, label = self.program, None
         if self.at_label:
@@ -219,8 +278,7 @@ class _Parser:
                 elif self.next.kind != "name" or self.at_label:
                     shift += value
                     continue
-            column = program.column(self.take("a variable", "name").word)
-            program.entries.append((row, column, value))
+            program.entries.append((row, self.variable(), value))
         self.trailing_limit(interval, leading)
         if not math.isfinite(shift):
             raise self.unexpected("finite constants before this")
@@ -231,7 +289,7 @@ class _Parser:
     def bound(self) -> None:
         stated = Interval(math.nan, math.nan)
         leading = self.leading_limit(stated)
-        bounds = self.program.bounds[self.program.column(self.take("a variable", "name").word)]
+        bounds = self.program.bounds[self.variable()]
         if leading is None and self.next.word.lower() == "free":
             stated, self.at = Interval(-math.inf, math.inf), self.at + 1
         else:

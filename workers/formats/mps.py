@@ -1,4 +1,4 @@
-"""MPS, free or in fixed columns. Only the constraints are kept; the objective plays no part.
+"""MPS, free or in fixed columns.
 
 HiGHS reads MPS too, but drops small coefficients, makes a column of a misspelt row and names
 no line when it fails. The tests hold this reader to HiGHS on well-formed files.
@@ -57,6 +57,7 @@ class _Reader:
         self.values: dict[str, dict[str, float]] = {"RHS": {}, "RANGES": {}}
         self.sets: dict[str, str] = {}
         self.places: set[tuple[str, int]] = set()
+        self.objective = ""
         self.integer = False
         self.marked: set[int] = set()
         self.bounded: set[int] = set()
@@ -66,6 +67,8 @@ class _Reader:
         section = ""
         for number, written in enumerate(self.text.data.decode().rstrip().split("\n"), 1):
             self.line, words = number, written.split()
+            if written.upper().startswith("*SENSE:MAX"):  # as PuLP states it
+                self.program.sense = "maximize"
             if not words or words[0].startswith("*"):
                 continue
             keyword = words[0].upper()
@@ -73,7 +76,11 @@ class _Reader:
                 section = keyword
             elif keyword in _OBJECTIVE | _NONLINEAR and not written[0].isspace():
                 of_objective = len(words) > 1 and self.kinds.get(words[1]) == "N"
-                section = "" if keyword in _OBJECTIVE or of_objective else keyword
+                section = "QUADOBJ" if keyword == "QSECTION" and of_objective else keyword
+                if section.startswith("OBJ") and len(words) > 1:
+                    self._objective_entry(section, words[1:])
+            elif section in _OBJECTIVE:
+                self._objective_entry(section, words)
             elif section:
                 self._entry(section, split(written.split(" $ ")[0]))
             if section == "ENDATA":
@@ -108,6 +115,20 @@ class _Reader:
         else:
             raise self._refusal(f"has {section} constraints. {NOT_CONVEX}")
 
+    def _objective_entry(self, section: str, words: list[str]) -> None:
+        program, value = self.program, to_number(words[-1])
+        columns = [program.columns[word] for word in words[:2] if word in program.columns]
+        if section == "OBJNAME":
+            self.objective = words[0]
+        elif section.startswith("OBJ") and words[0].upper().startswith(("MAX", "MIN")):
+            program.sense = "maximize" if words[0].upper().startswith("MAX") else "minimize"
+        elif len(words) == 3 and len(columns) == 2 and value is not None:
+            # Both hold the Q of ½·xᵀQx: QMATRIX all of it, and QUADOBJ one triangle.
+            halved = section == "QMATRIX" or columns[0] == columns[1]
+            program.products.append((columns[0], columns[1], value / 2 if halved else value))
+        elif not program.objective_fault:
+            program.objective_fault = f"has an objective that cannot be read on line {self.line}"
+
     def _row(self, words: list[str]) -> None:
         valid = len(words) == 2 and words[0].upper() in ("N", "L", "G", "E")
         self._expect(valid, "N, L, G or E, then a row's name", words)
@@ -117,6 +138,8 @@ class _Reader:
         self.kinds[name] = kind
         if kind != "N":
             self.indices[name] = self.program.add_row(name)
+        elif not self.objective:
+            self.objective = name
 
     def _pairs(self, words: list[str], infinite: bool = False) -> list[tuple[str, float]]:
         for name in words[::2]:
@@ -142,6 +165,8 @@ class _Reader:
         if self.integer:
             self.marked.add(column)
         for name, value in self._pairs(words[1:]):
+            if name == self.objective:
+                self.program.costs.append((column, value))
             if name not in self.indices:
                 continue
             if (name, column) in self.places:
@@ -208,6 +233,7 @@ class _Reader:
                 row.low, row.high = side, _beyond(side, span)
             else:
                 row.low, row.high = -_beyond(-side, span), side
+        program.offset -= self.values["RHS"].get(self.objective, 0.0)
         program.integers |= self.marked
         # Solvers disagree on these two defaults, so the choice is told.
         if unbounded := self.marked - self.bounded:

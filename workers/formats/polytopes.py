@@ -5,7 +5,7 @@ from collections.abc import Callable
 from workers.context import Context, LocalFile
 from workers.formats import cobra_json, ine, json_text, lp, mps, sbml
 from workers.formats.contents import PolytopeContents
-from workers.formats.source import Source
+from workers.formats.source import Source, quoted
 from workers.formats.sparse import require_finite
 from workers.formats.text import Text
 
@@ -39,4 +39,11 @@ def read_polytope(file: LocalFile, format: str | None, context: Context) -> Poly
     if not contents.names:
         raise text.refusal("has no variables. Upload a model with at least one.")
     require_finite(text.source, contents.A)
+    if contents.integers:
+        text.warn(
+            "integers_relaxed",
+            f"{len(contents.integers)} integer variables, such as "
+            f"{quoted(contents.names[contents.integers[0]])}, are sampled as continuous within "
+            "their bounds.",
+        )
     return contents

@@ -21,6 +21,7 @@ class Problem:
     polytope: PolytopeContents
     density: Density
     start: Array | None
+    tolerance: float | None = None
 
 
 def read(request: MharRequest, context: Context) -> Problem:
@@ -35,7 +36,7 @@ def read(request: MharRequest, context: Context) -> Problem:
         polytope = read_polytope(upload, request.problem.format, context)
         inputs.common_width({"the file": len(polytope.names)})
     inputs.require_order(polytope.names)
-    return Problem(polytope, density, start)
+    return Problem(polytope, density, start, request.problem.tolerance)
 
 
 def _assemble(problem: Polytope, inputs: Inputs, context: Context) -> PolytopeContents:
