@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from schemas.arrays import Bounds, Constraints, Interval, Matrix, Names, Terms, Vector, length_of, shape_of
+from schemas.arrays import Bounds, Constraints, CooMatrix, Interval, Matrix, Names, Terms, Vector, length_of, shape_of
 from schemas.base import WHOLE, BaseRequest, Count, CountFromZero, Input, Name, Output, Upload, invalid
 from schemas.expressions import MAX_LENGTH
 from schemas.results import Findings, RunFacts
@@ -35,11 +35,6 @@ def _open_ends(pair: Any) -> Any:
 def _open_bounds(bounds: Any) -> Any:
     if not isinstance(bounds, list) or not any(isinstance(item, list) for item in bounds):
         return _open_ends(bounds)
-    if len(bounds) == 2 and all(isinstance(row, list) and len(row) != 2 for row in bounds):
-        raise invalid(
-            "should hold one [low, high] for each variable; if these two lists are all the lows "
-            "and all the highs, transpose them"
-        )
     return [_open_ends(pair) for pair in bounds]
 
 
@@ -117,7 +112,7 @@ class Polytope(Edits):
         widths = {}
         for field in ("A_ub", "A_eq"):
             matrix = getattr(self, field)
-            if matrix != [] and (shape := shape_of(matrix)):
+            if matrix != [] and (shape := shape_of(matrix)) and not _labelled(matrix):
                 widths[field] = shape[1]
         if self.bounds is not None and any(isinstance(item, list) for item in self.bounds):
             widths["bounds"] = len(self.bounds)
@@ -137,6 +132,11 @@ class Polytope(Edits):
                 raise invalid(f"has {length} entries, but {left} has {shape[0]} rows", right)
         _agree(self.stated_widths())
         return self
+
+
+def _labelled(matrix: object) -> bool:
+    """Whether its columns are matched by name, so that it may have fewer than there are."""
+    return isinstance(matrix, CooMatrix) and matrix.column_names is not None
 
 
 def _agree(widths: dict[str, int]) -> None:
@@ -163,7 +163,8 @@ class Vertices(Edits):
 
     def stated_widths(self) -> dict[str, int]:
         """The number of variables according to each field that shows it."""
-        widths = {"points": shape[1]} if (shape := shape_of(self.points)) else {}
+        shape = shape_of(self.points)
+        widths = {"points": shape[1]} if shape and not _labelled(self.points) else {}
         return widths if self.names is None else widths | {"names": len(self.names)}
 
 
@@ -316,7 +317,7 @@ class MharRequest(BaseRequest):
         problem = self.problem
         if isinstance(problem, Polytope) and not widths:
             files = (problem.A_ub, problem.A_eq, self.options.start, *_parts(self.options.density))
-            if not any(isinstance(part, Upload) for part in files):
+            if not any(isinstance(part, Upload) or _labelled(part) for part in files):
                 raise invalid(
                     "does not show how many variables there are; give A_ub, A_eq, names, "
                     "or one pair of bounds for each variable",

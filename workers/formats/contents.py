@@ -1,10 +1,11 @@
 """What the readers return. Every number is a finite float64, except for absent bounds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from scipy.sparse import csr_array
+import numpy as np
+from scipy.sparse import csr_array, vstack
 
 from schemas.pns import Sense
 from workers.arrays import Array
@@ -90,6 +91,29 @@ class PolytopeContents:
     network: Network | None = None
     vertices: Array | None = None
     """(points, variables). If they are given, x also lies in their convex hull."""
+
+    @classmethod
+    def space(cls, names: list[str], read_as: str) -> "PolytopeContents":
+        """Without rows or bounds."""
+        none, far = np.empty(0), np.full(len(names), np.inf)
+        return cls(csr_array((0, len(names))), none, none, -far, far, names, [], read_as)
+
+    def with_rows(
+        self, A: csr_array, low: Array, high: Array, names: list[str]
+    ) -> "PolytopeContents":
+        if not names:
+            return self
+        return replace(
+            self,
+            A=csr_array(vstack([self.A, A], format="csr")) if self.row_names else A,
+            row_low=np.append(self.row_low, low),
+            row_high=np.append(self.row_high, high),
+            row_names=self.row_names + names,
+        )
+
+    def variables(self) -> Names:
+        noun = "reaction" if self.network else "variable"
+        return Names(self.names, len(self.names), noun, numbered=not self.labelled)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
-"""cdd and lrs H-representations: each row `b a₁ … aₙ` stands for b + a·x ≥ 0."""
+"""cdd and lrs files. A row `b a₁ … aₙ` stands for b + a·x ≥ 0 or, among vertices, for a / b."""
 
 import re
+from dataclasses import replace
 from itertools import takewhile
 
 import numpy as np
@@ -26,12 +27,6 @@ def read(text: Text) -> PolytopeContents:
     for line in text.lines(comments=_COMMENTS):
         if line.start >= begin.start():
             break
-        if line.fields[0].lower() == "v-representation":
-            raise text.refusal(
-                "is a V-representation, a list of vertices and rays, but inequalities are needed. "
-                "Convert it to an H-representation with cdd or lrs.",
-                line.number,
-            )
         options.append(line)
 
     header, declared, width = _sizes(text, begin.end())
@@ -45,20 +40,41 @@ def read(text: Text) -> PolytopeContents:
     table = _rows(numbers.require_finite(), header, declared, width)
     reserve_model(text.source, width + len(table), int(np.count_nonzero(table)))
 
-    row_low = np.full(len(table), -np.inf)
-    equalities = _equalities(text, options, len(table))
-    row_low[equalities] = table[equalities, 0]
+    equalities, names = _equalities(text, options, len(table)), numbered(width - 1, 1, "x")
+    stated = {line.fields[0].lower() for line in options}
+    unmarked_vertices = text.source.suffix == "ext" and "h-representation" not in stated
+    if "v-representation" in stated or unmarked_vertices:
+        space = PolytopeContents.space(names, "cdd/lrs V-representation")
+        return replace(space, labelled=False, vertices=_vertices(text, table, equalities))
+    row_low, row_high = 0.0 - table[:, 0], np.full(len(table), np.inf)
+    row_high[equalities] = row_low[equalities]
     nonnegative = any([word.lower() for word in line.fields] == ["nonnegative"] for line in options)
     return PolytopeContents(
-        A=csr_array(-table[:, 1:]),
+        A=csr_array(table[:, 1:]),
         row_low=row_low,
-        row_high=table[:, 0].copy(),
+        row_high=row_high,
         low=np.full(width - 1, 0.0 if nonnegative else -np.inf),
         high=np.full(width - 1, np.inf),
-        names=numbered(width - 1, 1, "x"),
+        names=names,
         row_names=numbered(len(table), 1, "row "),
         read_as="cdd/lrs H-representation",
+        labelled=False,
     )
+
+
+def _vertices(text: Text, table: Array, lines: list[int]) -> Array:
+    if not len(table):
+        raise text.refusal("lists no vertices. Give at least one.")
+    if rays := [*np.flatnonzero(table[:, 0] <= 0), *lines]:
+        raise text.refusal(
+            f"row {min(rays) + 1} is a ray or a line, not a vertex, and only bounded hulls are "
+            "read. Convert the file to an H-representation with cdd or lrs."
+        )
+    with np.errstate(over="ignore"):
+        vertices = table[:, 1:] / table[:, :1]
+    if not np.isfinite(vertices).all():
+        raise text.refusal("has a vertex beyond double precision. Start each row with 1.")
+    return vertices
 
 
 def _in_comment(text: Text, match: re.Match[bytes]) -> bool:

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workers.formats.contents import PolytopeContents
+from schemas.pns import Sense
+from workers.formats.contents import Network, Objective, PolytopeContents
 from workers.formats.source import Source
 from workers.formats.sparse import from_entries, require_distinct
+
+MORE_CONSTRAINTS = "Remove them from the file, and state them in `constraints` of the request."
 
 
 @dataclass(frozen=True)
@@ -16,10 +19,21 @@ class Reaction:
     high: float
     coefficients: list[tuple[str, float]]
     """Metabolites and their amounts, negative where consumed."""
+    gain: float
+    """Its coefficient in the objective."""
+    rule: str
+
+
+@dataclass(frozen=True)
+class Gene:
+    id: str
+    word: str
+    """What stands for it in the rules."""
+    name: str
 
 
 def flux_polytope(
-    source: Source, metabolites: list[str], reactions: list[Reaction], read_as: str
+    source: Source, metabolites: list[str], reactions: list[Reaction], genes: list[Gene], sense: Sense, read_as: str
 ) -> PolytopeContents:
     """One variable a reaction, and one equality a metabolite."""
     names = require_distinct(source, [reaction.name for reaction in reactions], "reaction")
@@ -29,6 +43,7 @@ def flux_polytope(
         for column, reaction in enumerate(reactions)
         for name, value in reaction.coefficients
     ]
+    gains = np.array([reaction.gain for reaction in reactions], np.float64)
     return PolytopeContents(
         A=from_entries(entries, (len(rows), len(names))),
         row_low=np.zeros(len(rows)),
@@ -38,4 +53,11 @@ def flux_polytope(
         names=names,
         row_names=metabolites,
         read_as=read_as,
+        objective=Objective(gains, sense) if gains.any() and np.isfinite(gains).all() else None,
+        network=Network(
+            metabolites=len(rows),
+            rules=[reaction.rule for reaction in reactions],
+            genes={gene.id: gene.word for gene in genes},
+            gene_names={gene.id: gene.name for gene in genes if gene.name},
+        ),
     )

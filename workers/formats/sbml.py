@@ -1,13 +1,15 @@
 """SBML with flux bounds: the fbc package, or the kinetic-law parameters that came before it."""
 
+import html
 import math
 import re
 import warnings
 from typing import Any
 from xml.parsers import expat
 
+from schemas.pns import Sense
 from workers.formats.contents import PolytopeContents
-from workers.formats.metabolism import Reaction, flux_polytope
+from workers.formats.metabolism import MORE_CONSTRAINTS, Gene, Reaction, flux_polytope
 from workers.formats.source import quoted
 from workers.formats.text import Text
 
@@ -16,12 +18,18 @@ MAX_DEPTH = 100  # models nest about 12 deep; libSBML recurses, and thousands ov
 BYTES_PER_ELEMENT = 2000  # in libSBML's tree, annotations included
 
 _DECLARATION = re.compile(rb"\A\s*<\?xml[^>]*\?>")
+_RULE_IN_NOTES = re.compile(r"GENE[ _]ASSOCIATION:([^<]*)", re.IGNORECASE)
+_UNREAD = {
+    "userDefinedConstraint": MORE_CONSTRAINTS,
+    "submodel": "Flatten the model, as libSBML's converter does.",
+    "stoichiometryMath": "Give each such amount a constant `stoichiometry`.",
+}
 
 
 def read(text: Text) -> PolytopeContents:
     # The text is UTF-8 by now, whatever it declares; blank lines keep their numbers.
     body = _DECLARATION.sub(lambda found: b"\n" * found[0].count(b"\n"), text.data)
-    data = b'<?xml version="1.0" encoding="UTF-8"?>' + body
+    data = b'<?xml version="1.0" encoding="UTF-8"?>' + _without_references(body)
     text.source.reserve(4 * len(data) + BYTES_PER_ELEMENT * data.count(b"<") / 2, "its XML")
     _screen(text, data)
     with warnings.catch_warnings(action="ignore"):  # its SWIG types draw deprecation warnings
@@ -33,6 +41,16 @@ def read(text: Text) -> PolytopeContents:
         raise text.refusal("holds no SBML model. Export the model again.")
     _require_values(text, document, libsbml)
     return _Network(text, model).polytope()
+
+
+def _without_references(data: bytes) -> bytes:
+    """Links to databases are most of a file, and most of libSBML's work. Lines keep their numbers."""
+    first, *pieces = data.split(b"<rdf:RDF")
+    kept = [first]
+    for piece in pieces:
+        inside, closed, rest = piece.partition(b"</rdf:RDF>")
+        kept += [b"\n" * inside.count(b"\n"), rest] if closed else [b"<rdf:RDF", piece]
+    return b"".join(kept)
 
 
 def _screen(text: Text, data: bytes) -> None:
@@ -48,10 +66,8 @@ def _screen(text: Text, data: bytes) -> None:
             raise text.refusal(f"is XML, but of {quoted(name)}, not SBML. Check the file.", line)
         if depth > MAX_DEPTH:
             raise text.refusal(f"nests more than {MAX_DEPTH} elements deep. Flatten it.", line)
-        if tag in ("userDefinedConstraint", "submodel", "stoichiometryMath"):
-            raise text.refusal(
-                f"uses `{tag}`, which is not read. Export the model as MPS or LP.", line
-            )
+        if tag in _UNREAD:
+            raise text.refusal(f"uses `{tag}`, which is not read. {_UNREAD[tag]}", line)
 
     def closed(name: str) -> None:
         nonlocal depth
@@ -97,9 +113,14 @@ class _Network:
         self.computed = {item.getSymbol() for item in model.getListOfInitialAssignments()}
         self.computed |= {rule.getVariable() for rule in model.getListOfRules()}
         self.listed: dict[str, list[Any]] = {}  # version 1 of fbc keeps bounds in their own list
-        if plugin := model.getPlugin("fbc"):
-            for bound in plugin.getListOfFluxBounds():
+        self.rules: dict[str, str] = {}  # and gene rules too
+        self.plugin = model.getPlugin("fbc")
+        if self.plugin:
+            for bound in self.plugin.getListOfFluxBounds():
                 self.listed.setdefault(bound.getReaction(), []).append(bound)
+            for item in self.plugin.getListOfGeneAssociations():
+                if association := item.getAssociation():
+                    self.rules[item.getReaction()] = association.toInfix()
 
     def polytope(self) -> PolytopeContents:
         items = list(self.model.getListOfReactions())
@@ -118,20 +139,43 @@ class _Network:
         balanced = [name for name, boundary in self.boundary.items() if not boundary]
         rows = dict(zip(balanced, _plain_names(balanced, "M_"), strict=True))
         names = _plain_names([item.getId() for item in items], "R_")
-        reactions = []
+        reactions, (gains, sense) = [], self._objective(items)
         for item, name, (low, high) in zip(items, names, stated, strict=True):
             low = (-math.inf if item.getReversible() else 0.0) if low is None else low
             high = math.inf if high is None else high
             amounts = [(rows[key], value) for key, value in self._amounts(item) if key in rows]
-            reactions.append(Reaction(name, low, high, amounts))
-        return flux_polytope(self.text.source, list(rows.values()), reactions, "SBML")
+            reactions.append(Reaction(name, low, high, amounts, gains.get(item.getId(), 0.0), self._rule(item)))
+        genes = self._genes()
+        return flux_polytope(self.text.source, list(rows.values()), reactions, genes, sense, "SBML")
+
+    def _objective(self, reactions: list[Any]) -> tuple[dict[str, float], Sense]:
+        if self.plugin and self.plugin.getNumObjectives():
+            active = self.plugin.getActiveObjective() or self.plugin.getObjective(0)
+            terms = active.getListOfFluxObjectives()
+            gains = {term.getReaction(): term.getCoefficient() for term in terms}
+            return gains, "minimize" if active.getType() == "minimize" else "maximize"
+        parameters = {x.getId(): _parameter(x, "OBJECTIVE_COEFFICIENT") for x in reactions}
+        return {key: value for key, value in parameters.items() if value is not None}, "maximize"
+
+    def _rule(self, reaction: Any) -> str:
+        plugin = reaction.getPlugin("fbc")
+        holder = plugin and plugin.getGeneProductAssociation()
+        if holder and (association := holder.getAssociation()):
+            return str(association.toInfix(True))  # by id, not by label
+        if reaction.getId() in self.rules or (self.plugin and self.plugin.getNumGeneProducts()):
+            return self.rules.get(reaction.getId(), "")
+        noted = _RULE_IN_NOTES.search(reaction.getNotesString())
+        return html.unescape(noted[1]).strip() if noted else ""
+
+    def _genes(self) -> list[Gene]:
+        products = self.plugin.getListOfGeneProducts() if self.plugin else []
+        words = [product.getId() for product in products]
+        ids = _plain_names([word.replace("__SBML_DOT__", ".") for word in words], "G_")
+        names = [product.getName() or product.getLabel() for product in products]
+        return [Gene(*parts) for parts in zip(ids, words, names, strict=True)]
 
     def _bounds(self, reaction: Any) -> list[float | None]:
-        bounds: list[float | None] = [None, None]
-        if law := reaction.getKineticLaw():
-            for side, name in enumerate(("LOWER_BOUND", "UPPER_BOUND")):
-                if parameter := law.getParameter(name) or law.getLocalParameter(name):
-                    bounds[side] = parameter.getValue() if parameter.isSetValue() else math.nan
+        bounds = [_parameter(reaction, "LOWER_BOUND"), _parameter(reaction, "UPPER_BOUND")]
         for bound in self.listed.get(reaction.getId(), []):
             operation = (bound.getOperation() or "").lower()
             value = bound.getValue() if operation else math.nan
@@ -166,6 +210,14 @@ class _Network:
                     )
                 amounts.append((species, sign * value))
         return amounts
+
+
+def _parameter(reaction: Any, name: str) -> float | None:
+    """A parameter of the kinetic law; NaN if it has no value."""
+    law = reaction.getKineticLaw()
+    if not (parameter := law and (law.getParameter(name) or law.getLocalParameter(name))):
+        return None
+    return float(parameter.getValue()) if parameter.isSetValue() else math.nan
 
 
 def _plain_names(identifiers: list[str], prefix: str) -> list[str]:
