@@ -5,8 +5,29 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from schemas.arrays import Bounds, Constraints, CooMatrix, Interval, Matrix, Names, Terms, Vector, length_of, shape_of
-from schemas.base import WHOLE, BaseRequest, Count, CountFromZero, Input, Name, Output, Upload, invalid
+from schemas.arrays import (
+    Bounds,
+    Constraints,
+    CooMatrix,
+    Interval,
+    Matrix,
+    Names,
+    Terms,
+    Vector,
+    length_of,
+    shape_of,
+)
+from schemas.base import (
+    WHOLE,
+    BaseRequest,
+    Count,
+    CountFromZero,
+    Input,
+    Name,
+    Output,
+    Upload,
+    invalid,
+)
 from schemas.expressions import MAX_LENGTH
 from schemas.results import Findings, RunFacts
 
@@ -454,6 +475,8 @@ class MharFindings(Findings):
     """With `fraction_of_optimum`, the best value of the file's objective."""
     changes: MharChanges | None = None
     """What the request's edits changed, if it had any."""
+    loops: list[str] | None = None
+    """Of a metabolic model, the reactions that can run with every exchange closed."""
     options: MharResolvedOptions
     """The options as they were used."""
 

@@ -50,9 +50,12 @@ Remark = Literal[
     "several_right_hand_sides",
     "several_sets",
     "similar_labels",
+    "split_variables",
     "title_skipped",
     # mhar
     "few_draws",
+    "loops",
+    "nearly_dependent",
     "nearly_infeasible",
     "precision",
     "single_point",

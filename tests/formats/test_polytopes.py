@@ -13,15 +13,20 @@ def edited(name, old, new):
     return sample(name).replace(old, new)
 
 
+def polytope_of(contents):
+    fields = ("A", "row_low", "row_high", "low", "high", "names", "row_names", "read_as")
+    return {field: contents[field] for field in fields}
+
+
 def lp(constraints, rest=""):
     return plain(read(read_polytope, f"min\nst\n{constraints}\n{rest}\nend\n"))
 
 
 def test_ine_rows_are_b_plus_ax_from_zero():
     region = read_like("region.ine")
-    assert region["A"] == [[-1, 0, 0], [0, -1, 0], [0, 0, 0.25], [1, 1, 1]]
-    assert region["row_low"] == [-inf, -inf, -inf, 1.5]
-    assert region["row_high"] == [0, 0, 2.5, 1.5]
+    assert region["A"] == [[1, 0, 0], [0, 1, 0], [0, 0, -0.25], [-1, -1, -1]]
+    assert region["row_low"] == [0, 0, -2.5, -1.5]
+    assert region["row_high"] == [inf, inf, inf, -1.5]
     assert (region["low"], region["names"]) == ([-inf] * 3, ["x1", "x2", "x3"])
 
 
@@ -51,7 +56,7 @@ def test_ine_rows_beyond_the_count_are_read_aloud():
 
 @pytest.mark.parametrize(("name", "read_as"), [("region.mps", "MPS"), ("region.lp", "LP")])
 def test_a_linear_program_gives_its_constraints(name, read_as):
-    assert read_like(name) == {
+    assert polytope_of(read_like(name)) == {
         "A": [[1, 2.5, 0], [0, 1, -0.25], [1, 0, -1]],
         "row_low": [6, 1.5, 0],
         "row_high": [10, inf, 0],
@@ -100,7 +105,8 @@ def test_mps_bounds(bound, interval, warnings):
 def test_mps_integer_columns_are_relaxed_aloud():
     content = edited("region.mps", "COLUMNS\n", "COLUMNS\n    m 'MARKER' 'INTORG'\n")
     region, warnings = warned(read_polytope, content)
-    assert (plain(region), warnings) == (read_like("region.mps"), ["integers_relaxed"])
+    assert plain(region) == read_like("region.mps") | {"integers": [0, 1, 2]}
+    assert warnings == ["integers_relaxed"]
 
 
 def test_mps_names_may_hold_spaces_in_fixed_columns():
@@ -149,7 +155,7 @@ def test_a_quadratic_objective_only_names_variables():
     ("name", "read_as"), [("network.json", "COBRA JSON"), ("network.xml", "SBML")]
 )
 def test_a_network_gives_its_flux_polytope(name, read_as):
-    assert read_like(name) == {
+    assert polytope_of(read_like(name)) == {
         "A": [[1, -1, 0], [0, 2.5, -1]],
         "row_low": [0, 0],
         "row_high": [0, 0],
@@ -183,7 +189,7 @@ def test_an_sbml_bound_that_is_missing_is_told():
 @pytest.mark.parametrize(
     ("name", "old", "new", "words"),
     [
-        ("region.ine", "H-rep", "V-rep", "line 2: is a V-representation"),
+        ("region.ine", "H-rep", "V-rep", "row 1 is a ray or a line"),
         ("region.ine", "4 4", "5 4", "line 5: declares 5 rows, but the file has only 4"),
         ("region.ine", "0 0 1 0", "0 0 1", "line 7: the row that starts here"),
         ("region.ine", "-1/4", "-1/0", "line 8: '-1/0' is not a number"),

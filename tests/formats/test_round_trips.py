@@ -150,9 +150,9 @@ def test_ine(data, count, size, wrap):
     body = lines(row[k : k + wrap] for row in rows for k in range(0, size + 1, wrap))
     head = lines([["linearity", len(equal), *equal], ["begin"], [count, size + 1, "rational"]])
     region = plain(read(read_polytope, head + body + "end\n"))
-    assert region["A"] == [[float(-Fraction(a)) for a in row[1:]] for row in rows]
-    assert region["row_high"] == [float(row[0]) for row in rows]
-    assert {k for k, low in enumerate(region["row_low"], 1) if low > -inf} == equal
+    assert region["A"] == [[float(Fraction(a)) for a in row[1:]] for row in rows]
+    assert region["row_low"] == [float(-row[0]) for row in rows]
+    assert {k for k, high in enumerate(region["row_high"], 1) if high < inf} == equal
 
 
 INTERVALS = st.tuples(EIGHTHS | st.just(-inf), EIGHTHS | st.just(inf)).map(sorted)

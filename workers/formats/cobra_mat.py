@@ -30,7 +30,9 @@ def _find_model(source: Source) -> tuple[str, dict[str, Value]]:
         )
     name = next(iter(models))
     if len(models) > 1 or (name and saved[name].size > 1):
-        source.warn("several_problems", f"holds several models; the first, {quoted(name)}, is read.")
+        source.warn(
+            "several_problems", f"holds several models; the first, {quoted(name)}, is read."
+        )
     return name, models[name]
 
 

@@ -200,7 +200,7 @@ class Value:
         if ((row < 0) | (row >= rows)).any():
             raise self._file.damaged()
         reserve_matrix(self._file.source, rows, columns, entries)
-        column = np.repeat(np.arange(columns), counts)
+        column = np.repeat(np.arange(columns), counts.astype(np.int64))
         return canonical(row, column, values[:entries], (rows, columns))
 
     def _parts(self, skipped: int, count: int) -> list[Element]:

@@ -33,7 +33,12 @@ class Gene:
 
 
 def flux_polytope(
-    source: Source, metabolites: list[str], reactions: list[Reaction], genes: list[Gene], sense: Sense, read_as: str
+    source: Source,
+    metabolites: list[str],
+    reactions: list[Reaction],
+    genes: list[Gene],
+    sense: Sense,
+    read_as: str,
 ) -> PolytopeContents:
     """One variable a reaction, and one equality a metabolite."""
     names = require_distinct(source, [reaction.name for reaction in reactions], "reaction")

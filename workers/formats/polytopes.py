@@ -6,7 +6,17 @@ from collections.abc import Callable
 import numpy as np
 
 from workers.context import Context, LocalFile
-from workers.formats import cobra_json, cobra_mat, cobra_yaml, ine, json_text, lp, mat_file, mps, sbml
+from workers.formats import (
+    cobra_json,
+    cobra_mat,
+    cobra_yaml,
+    ine,
+    json_text,
+    lp,
+    mat_file,
+    mps,
+    sbml,
+)
 from workers.formats.contents import PolytopeContents
 from workers.formats.source import Source, quoted
 from workers.formats.sparse import require_finite
@@ -84,7 +94,7 @@ def _warn_of_split_variables(source: Source, contents: PolytopeContents) -> None
         source.warn(
             "split_variables",
             f"{len(pairs):,} fluxes are split into a forward and a backward variable, such as "
-            f"{quoted(pairs[0][1])} and {quoted(pairs[0][0])}. Draws that are uniform in the halves "
-            "are not uniform in the net fluxes. To sample those, upload the reversible model "
-            "itself, as SBML, JSON, YAML or .mat.",
+            f"{quoted(pairs[0][1])} and {quoted(pairs[0][0])}. Draws that are uniform in the "
+            "halves are not uniform in the net fluxes. To sample those, upload the reversible "
+            "model itself, as SBML, JSON, YAML or .mat.",
         )

@@ -44,7 +44,7 @@ def read(text: Text) -> PolytopeContents:
 
 
 def _without_references(data: bytes) -> bytes:
-    """Links to databases are most of a file, and most of libSBML's work. Lines keep their numbers."""
+    """Links to databases are most of a file, and most of libSBML's work. No line moves."""
     first, *pieces = data.split(b"<rdf:RDF")
     kept = [first]
     for piece in pieces:
@@ -144,7 +144,9 @@ class _Network:
             low = (-math.inf if item.getReversible() else 0.0) if low is None else low
             high = math.inf if high is None else high
             amounts = [(rows[key], value) for key, value in self._amounts(item) if key in rows]
-            reactions.append(Reaction(name, low, high, amounts, gains.get(item.getId(), 0.0), self._rule(item)))
+            reactions.append(
+                Reaction(name, low, high, amounts, gains.get(item.getId(), 0.0), self._rule(item))
+            )
         genes = self._genes()
         return flux_polytope(self.text.source, list(rows.values()), reactions, genes, sense, "SBML")
 

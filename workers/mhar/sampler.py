@@ -2,11 +2,19 @@
 
 from typing import Any
 
-from workers.mhar.problem.reading import read
+from schemas.mhar import MharRequest
+from workers.context import Context
+from workers.mhar.problem.edits import blaming
+from workers.mhar.problem.reading import Problem, read
 from workers.mhar.report.summary import summarize
 from workers.mhar.run.state import advance, start
-from workers.mhar.tune.plan import prepare
+from workers.mhar.tune.plan import Plan, prepare
 from workers.sampler import Sampler
+
+
+def _prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
+    with blaming(problem.editing, problem.study, request.problem):
+        return prepare(problem, request, context)
 
 
 def _rehearsal(**options: Any) -> dict[str, Any]:
@@ -19,7 +27,7 @@ _BRIEF = {"thinning": 2, "burn_in": 0}
 
 SAMPLER = Sampler(
     read=read,
-    prepare=prepare,
+    prepare=_prepare,
     start=start,
     advance=advance,
     summarize=summarize,

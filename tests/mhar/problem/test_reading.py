@@ -53,17 +53,19 @@ def test_mismatched_shapes_are_refused_at_submission(problem, options, path):
 
 def test_matrices_come_from_files_and_are_checked_against_each_other(tmp_path):
     (tmp_path / "A.csv").write_text("flour,sugar\n1,1\n")
-    (tmp_path / "B.csv").write_text("sugar,flour\n1,-1\n")
+    (tmp_path / "B.csv").write_text("sugar,flour\n1,-2\n")
     np.save(tmp_path / "b.npy", [3.0])
     files = {file_id(k): tmp_path / name for k, name in enumerate(["A.csv", "B.csv", "b.npy"])}
     A, B, b = ({"type": "file", "file": name} for name in files)
     problem = {"type": "polytope", "A_ub": A, "b_ub": b, "bounds": [0, None]}
     found = run(job(problem), files).findings
     assert found.names == ["flour", "sugar"] and found.mean == pytest.approx([1, 1], abs=0.12)
+    found = run(job(problem | {"A_eq": B, "b_eq": [0]}), files).findings
+    assert found.mean[1] == pytest.approx(2 * found.mean[0])
     for change, message in [
         ({"b_ub": [1, 2]}, "/problem/b_ub: has 2 entries, but A_ub has 1 rows"),
+        ({"names": ["flour", "suggar"]}, "no variable 'sugar'; did you mean 'suggar'"),
         ({"names": ["a"]}, "/problem/names: is for 1 variables, but /problem/A_ub is for 2"),
-        ({"A_eq": B, "b_eq": [0]}, "has the column 'flour' where|has the column 'sugar' where"),
     ]:
         with pytest.raises(Refusal, match=message):
             run(job(problem | change), files)

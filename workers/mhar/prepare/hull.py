@@ -150,7 +150,7 @@ def _restrict(rows: Constraints, basis: Array) -> Array:
 
 
 def require_bounded(system: Constraints, polytope: PolytopeContents, rays: ForbiddenRays) -> None:
-    advice, rates = rays
+    advice, rates = rays.advice, rays.rates
     low, high = system.box
     if _plainly_bounded(system):
         return

@@ -170,7 +170,9 @@ DENSITIES: dict[str, Callable[[Any, Names, Context], Density]] = {
 def _covariance(given: Any, names: Names, context: Context) -> csr_array:
     if not given:
         return csr_array(eye_array(len(names)))
-    if not isinstance(given, NamedVector) and not (isinstance(given, list) and np.ndim(given[0]) == 0):
+    if not isinstance(given, NamedVector) and not (
+        isinstance(given, list) and np.ndim(given[0]) == 0
+    ):
         table = load_matrix(given, COVARIANCE, context)
         if not isinstance(given, MatrixFile) or sorted(table.matrix.shape) != [1, len(names)]:
             return match_square(table, names, COVARIANCE, context)
@@ -194,7 +196,9 @@ def _factor(matrix: csr_array, names: Names, context: Context) -> tuple[Array, A
     skew = np.abs(correlation - correlation.T)
     if skew.max() > SYMMETRY_TOLERANCE:
         i, j = divmod(int(skew.argmax()), rows)
-        raise invalid_at(COVARIANCE, f"should be symmetric, but has {entry(i, j)} and {entry(j, i)}")
+        raise invalid_at(
+            COVARIANCE, f"should be symmetric, but has {entry(i, j)} and {entry(j, i)}"
+        )
     try:
         return sd, np.linalg.cholesky((correlation + correlation.T) / 2)
     except np.linalg.LinAlgError:

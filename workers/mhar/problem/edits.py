@@ -36,6 +36,7 @@ class Study:
     """The polytope as it was asked for, and how it came about."""
 
     polytope: PolytopeContents
+    tolerance: float | None
     changes: MharChanges | None = None
     optimum: float | None = None
 
@@ -85,7 +86,7 @@ class Editing:
 def edit(polytope: PolytopeContents, edits: Edits) -> tuple[Study, Editing | None]:
     fraction = edits.fraction_of_optimum
     if not (edits.set_bounds or edits.knock_out or edits.constraints or fraction is not None):
-        return Study(polytope), None
+        return Study(polytope, edits.tolerance), None
     names = polytope.variables()
     genes, closed = knock_out(polytope, edits.knock_out) if edits.knock_out else ([], [])
     bounds = _new_bounds(edits, names)
@@ -109,8 +110,9 @@ def edit(polytope: PolytopeContents, edits: Edits) -> tuple[Study, Editing | Non
         constraints=len(low),
         objective=best.limits if best else None,
     )
-    study = Study(best.polytope, changes, best.optimum) if best else Study(polytope, changes)
-    return study, editing
+    if best is None:
+        return Study(polytope, edits.tolerance, changes), editing
+    return Study(best.polytope, edits.tolerance, changes, best.optimum), editing
 
 
 def _new_bounds(edits: Edits, names: Names) -> list[Change]:

@@ -61,7 +61,8 @@ def _gene(
         raise invalid_at(pointer, f"{name!r} is the name of {', '.join(bearers)}; give their ids")
     if name in polytope.names:
         raise invalid_at(
-            pointer, f"{name!r} is a reaction, not a gene; to close it, give it [0, 0] in `set_bounds`"
+            pointer,
+            f"{name!r} is a reaction, not a gene; to close it, give it [0, 0] in `set_bounds`",
         )
     known = [*words, *filter(None, common.values())]
     raise invalid_at(pointer, Names(known, len(known), "gene").unknown(name))

@@ -98,7 +98,8 @@ def _common_width(widths: dict[str, int]) -> int:
     for field, other in widths.items():
         if other != width:
             raise invalid_at(
-                f"/problem/{field}", f"is for {other} variables, but /problem/{first} is for {width}"
+                f"/problem/{field}",
+                f"is for {other} variables, but /problem/{first} is for {width}",
             )
     return width
 

@@ -1,4 +1,4 @@
-"""`fraction_of_optimum`: the part of a polytope where the file's objective is nearly at its best."""
+"""`fraction_of_optimum`: the part of a polytope where the file's objective is near its best."""
 
 from dataclasses import dataclass, replace
 
@@ -25,9 +25,7 @@ class NearOptimum:
     """The low and the high side of the objective."""
 
 
-def near_optimum(
-    polytope: PolytopeContents, fraction: float
-) -> NearOptimum | None:
+def near_optimum(polytope: PolytopeContents, fraction: float) -> NearOptimum | None:
     """None if the polytope is empty."""
     objective = _linear_objective(polytope)
     sign = 1.0 if objective.sense == "maximize" else -1.0

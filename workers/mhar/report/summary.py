@@ -9,6 +9,9 @@ from schemas.mhar import MharDiagnostics, MharFindings, MharResolvedOptions, Mha
 from workers.arrays import Array
 from workers.context import Context
 from workers.mhar.report.charts import charts
+from workers.mhar.report.loops import warn_of_loops
+from workers.mhar.report.quantiles import quantiles
+from workers.mhar.report.ranges import ranges
 from workers.mhar.report.uniformity import uniformity_p, volume_shares
 from workers.mhar.report.verdict import check
 from workers.mhar.run.state import State
@@ -53,6 +56,9 @@ def summarize(
     )
     if body.dimension:
         check(plan, found, diagnostics, (chains, length), context)
+    study, extremes = plan.study, None
+    if options.ranges:
+        extremes = ranges(study.polytope, found.mean, body.moving, study.tolerance or 0.0, context)
     findings = MharFindings(
         kind="mhar",
         backend="torch" if schedule.on_torch else "numba",
@@ -68,6 +74,12 @@ def summarize(
         standard_error=_listed(found.standard_error),
         diagnostics=diagnostics,
         volume=_volume(plan),
+        quantiles=quantiles(draws),
+        minimum=_listed(extremes[0]) if extremes else None,
+        maximum=_listed(extremes[1]) if extremes else None,
+        optimum=study.optimum,
+        changes=study.changes,
+        loops=warn_of_loops(study.polytope, body.moving, context),
         options=MharResolvedOptions(
             samples=chains * length,
             chains=chains,
@@ -80,6 +92,7 @@ def summarize(
             precision=moves.precision,
             density=options.density.type if options.density else "uniform",
             volume=options.volume,
+            ranges=options.ranges,
         ),
     )
     names = [plan.names[variable] for variable in slowest]

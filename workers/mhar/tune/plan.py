@@ -16,6 +16,7 @@ from workers.mhar.prepare.rounding import round_body
 from workers.mhar.problem.body import AnyBody, Body
 from workers.mhar.problem.constraints import gather
 from workers.mhar.problem.densities import ForbiddenRays, Uniform
+from workers.mhar.problem.edits import Study
 from workers.mhar.problem.reading import Problem
 from workers.mhar.tune.choice import likely_best
 from workers.mhar.tune.pilot import Pilot
@@ -38,6 +39,7 @@ class Plan:
     options: MharOptions
     volume: Volume | None
     shards: int
+    study: Study
 
 
 def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
@@ -83,6 +85,7 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
         names=polytope.names,
         read_as=polytope.read_as,
         options=options,
+        study=problem.study,
         volume=_volume(hull, body, options, context) if options.volume else None,
         shards=min(context.shards, len(schedule.edges) - 1),
     )
