@@ -42,6 +42,7 @@ def suits(draws: Array) -> bool:
     return plain_array and chains * length >= LEAST_DRAWS and length > 4 * LAGS and width >= LANES
 
 
+@np.errstate(invalid="ignore", over="ignore")  # an outlier beyond float32 gives NaN
 def measure_lanes(draws: Array, first: int) -> Array:
     """The bulk ESS, the ESS of the mean and R-hat of LANES variables from `first` on.
 
@@ -67,7 +68,7 @@ def measure_lanes(draws: Array, first: int) -> Array:
 
 
 def _bin_of(u: Array) -> Array:
-    return np.minimum(BINS / 2 * (1 + u / (1 + np.abs(u))), BINS - 1).astype(np.int64)
+    return np.fmin(BINS / 2 * (1 + u / (1 + np.abs(u))), BINS - 1).astype(np.int64)
 
 
 def _tables(sample: Array) -> tuple[Tables, Array]:
