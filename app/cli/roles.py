@@ -3,6 +3,7 @@
 import logging
 import os
 import socket
+import sys
 from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, get_args
@@ -105,11 +106,20 @@ def api(
     run_api(settings, listener)
 
 
-def worker(device: Device = None, data_dir: DataDir = None) -> None:
+def worker(
+    device: Device = None,
+    data_dir: DataDir = None,
+    or_cpu: Annotated[bool, typer.Option("--or-cpu", hidden=True)] = False,
+) -> None:
     """Run one worker alone, against MANYWALKS_REDIS_URL."""
+    from workers.broker.hardware import DeviceFailed
     from workers.runtime.supervisor import Supervisor
 
-    Supervisor(_settings("worker", device=device, data_dir=data_dir)).run()
+    try:
+        Supervisor(_settings("worker", device=device, data_dir=data_dir), or_cpu).run()
+    except DeviceFailed as failure:
+        print(f"manywalks: {failure.detail}", file=sys.stderr)
+        raise typer.Exit(failure.EXIT_CODE) from None
 
 
 def compile_kernels(

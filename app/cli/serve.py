@@ -21,7 +21,7 @@ from app.cli.listener import listen, url_of
 from schemas.errors import Refusal
 from schemas.settings import Settings
 from workers.broker.broker import Broker
-from workers.broker.hardware import resolve_device, usable_cores
+from workers.broker.hardware import DeviceFailed, resolve_devices, usable_cores
 from workers.broker.processes import die_with_parent, python_module
 
 log = logging.getLogger(__name__)
@@ -51,6 +51,8 @@ class Child:
     def keep_running(self) -> None:
         if self.process is not None and self.process.poll() is None:
             return
+        if self.role == "worker" and self.process and self.process.poll() == DeviceFailed.EXIT_CODE:
+            raise Refusal("unavailable", "A GPU failed its warm-up, as logged. Use --device cpu.")
         if time.monotonic() - self.started < RESTART_SECONDS:
             return
         if self.process is not None:
@@ -133,7 +135,9 @@ def _await_redis(broker: Broker, own: Child | None) -> None:
 
 
 def serve(settings: Settings, workers: int) -> None:
-    devices = [resolve_device(settings.device, index) for index in range(workers)]
+    devices = resolve_devices(settings.device, workers)
+    if devices and "cpu" not in devices:
+        devices.append("cpu")  # for `device: cpu`, and for `auto` while the GPUs are busy
     settings.data_dir = settings.data_dir.expanduser().resolve()
     settings.threads = settings.threads or max(1, usable_cores() // max(1, workers))
     with contextlib.ExitStack() as stack:
@@ -159,8 +163,9 @@ def serve(settings: Settings, workers: int) -> None:
 
         command, shared = python_module("app.cli.main"), settings.environment()
         descriptor = listener.fileno()
+        worker = [*command, "worker", *(["--or-cpu"] if settings.device == "auto" else [])]
         children = [
-            *(Child("worker", [*command, "worker", "--device", one], shared) for one in devices),
+            *(Child("worker", [*worker, "--device", one], shared) for one in devices),
             Child("api", [*command, "api", "--fd", str(descriptor)], shared, [descriptor]),
         ]
         stack.callback(_stop, children)

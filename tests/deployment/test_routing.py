@@ -59,16 +59,43 @@ def test_a_job_for_a_device_that_nobody_offers_waits_says_so_and_blocks_no_other
     assert queues(api)["cuda"] == (0, 0)
 
 
-def test_auto_prefers_a_live_gpu_worker_and_falls_back_when_it_goes(api, settings):
-    # Only the announcement of a GPU worker, which takes nothing from its queue.
+@pytest.fixture
+def gpu(api, settings):
+    """Only the announcement of a GPU worker, which takes nothing from its queue."""
     roster = Broker(Settings(**settings)).roster
-    gpu = {"device": "cuda:0", "queue": "cuda", "threads": 1, "state": "idle"}
-    roster.announce(WorkerInfo(name="gpu:1", last_seen_at=datetime.now(UTC), **gpu))
+
+    def announce(state):
+        facts = {"device": "cuda:0", "queue": "cuda", "threads": 1, "state": state}
+        roster.announce(WorkerInfo(name="gpu:1", last_seen_at=datetime.now(UTC), **facts))
+
+    announce.leave = lambda: roster.leave("gpu:1")
+    yield announce
+    announce.leave()
+
+
+def test_auto_prefers_a_live_gpu_worker_and_falls_back_when_it_goes(api, gpu):
+    gpu("idle")
     job = api.submit(REQUEST)
     others = [api.submit(REQUEST | choice) for choice in ({"device": "cpu"}, {"backend": "numba"})]
     assert queues(api)["cuda"] == (1, 1)
-    roster.leave("gpu:1")
+    gpu.leave()
     assert [api.done(one).result["device"] for one in (job, *others)] == ["cpu"] * 3
+
+
+def test_auto_does_not_wait_for_a_busy_gpu_while_a_cpu_worker_idles(api, gpu):
+    def ends(job):
+        return eventually(lambda: gpu("busy") or api.job(job)["status"] == "succeeded")
+
+    gpu("idle")
+    already_waiting = api.submit(REQUEST)
+    needs_torch = api.submit(REQUEST | {"backend": "torch"})
+    assert queues(api)["cuda"] == (1, 2)
+    ends(already_waiting)
+    eventually(lambda: '"idle"' in api.http.get("/v1/workers").text)
+    newcomer = api.submit(REQUEST)
+    assert queues(api)["cuda"] == (1, 1)
+    ends(newcomer)
+    assert api.http.post(f"/v1/jobs/{needs_torch['id']}/cancel").json()["attempts"] == 0
 
 
 @pytest.mark.parametrize("command", ["worker", "serve"])

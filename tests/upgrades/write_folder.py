@@ -100,9 +100,13 @@ def anonymous(member):
     return member.replace(uid=0, gid=0, uname="", gname="", deep=False) if kept else None
 
 
-if __name__ == "__main__":
+def archive(write, target):
     with tempfile.TemporaryDirectory() as scratch:
         write(Path(scratch))
-        with tarfile.open(sys.argv[1], "w:xz") as archive:
+        with tarfile.open(target, "w:xz") as packed:
             for name in ("data", "jobs.json"):
-                archive.add(Path(scratch, name), name, filter=anonymous)
+                packed.add(Path(scratch, name), name, filter=anonymous)
+
+
+if __name__ == "__main__":
+    archive(write, Path(sys.argv[1]))

@@ -72,7 +72,7 @@ class JobRecord(Versioned):
     tasks: dict[str, Task] = Field(default_factory=dict)
     shards: int = 1
     restarts: int = 0
-    """How often it began again because another release had saved its work."""
+    """How often it began again because its saved work was another release's, or gone."""
     result: str | None = None
     """The storage folder of the published result."""
     converged: bool | None = None

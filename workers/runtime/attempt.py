@@ -208,7 +208,7 @@ class Attempt:
                 case "shard_done":
                     lifecycle.finish_shard(record, self.name)
                 case "outdated":
-                    log.info("job begins again after an upgrade", extra={"job": self.job_id})
+                    log.info("job begins again without its checkpoint", extra={"job": self.job_id})
                     lifecycle.restart(record)
                 case _:
                     lifecycle.hand_back(record, self.name)

@@ -96,6 +96,10 @@ def _run(order: Order, link: Link, storage: Storage, worker: Context, settings: 
     except Outdated:
         return Report(type="outdated")
     except Exception as error:
+        saved = any(task.checkpoint for task in order.job.tasks.values())
+        if saved and isinstance(error, FileNotFoundError):
+            # After a failover, the record may name a checkpoint that had since been replaced.
+            return Report(type="outdated")
         if not isinstance(error, Refusal):
             log.exception("task failed", extra={"job": order.job.id, "task": order.task})
         return Report(type="failed", problem=_refusal(error).problem())
@@ -104,9 +108,21 @@ def _run(order: Order, link: Link, storage: Storage, worker: Context, settings: 
 def _warm_up(worker: Context) -> None:
     for kind in get_args(Kind):
         try:
-            rehearse(kind, sampler_for(kind).rehearsals[0], worker)
+            rehearse(kind, sampler_for(kind).rehearsals[0], replace(worker, device="cpu"))
         except Exception:
             log.exception("warm-up failed", extra={"kind": kind})  # the other kinds can still run
+
+
+def _device_fault(worker: Context) -> Refusal | None:
+    """Runs a tiny job of each kind on the GPU."""
+    for kind in get_args(Kind):
+        try:
+            rehearse(kind, {**sampler_for(kind).rehearsals[0], "backend": "torch"}, worker)
+        except Exception as error:
+            log.exception("warm-up failed", extra={"kind": kind, "device": worker.device})
+            first_line = str(error).strip().partition("\n")[0].rstrip(".")
+            return Refusal("unavailable", f"{type(error).__name__}: {first_line}")
+    return None
 
 
 def _cache_bytes(asked: int | None, memory: int) -> int:
@@ -136,6 +152,9 @@ def main() -> None:
     worker = Context(threads=settings.threads, device=settings.device, limits=limits, kept=kept)
     storage = open_storage(settings, STORAGE_PATIENCE_SECONDS)
     event.register("numba:compile", _CompileWatch(channel))
+    if settings.warm_up and worker.device != "cpu" and (fault := _device_fault(worker)):
+        channel.send(Report(type="failed", problem=fault.problem()))
+        return
     if settings.warm_up:
         _warm_up(worker)
     gc.freeze()  # numba leaves a million objects, which each full collection would visit

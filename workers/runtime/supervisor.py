@@ -14,8 +14,8 @@ from schemas.jobs import WorkerInfo, WorkerState
 from schemas.settings import Settings
 from workers.broker import keys, lifecycle
 from workers.broker.broker import Broker
-from workers.broker.hardware import resolve_device, usable_cores, usable_memory
-from workers.broker.queues import split_task_id
+from workers.broker.hardware import DeviceFailed, resolve_devices, usable_cores, usable_memory
+from workers.broker.queues import TaskQueue, split_task_id
 from workers.broker.reaper import Reaper
 from workers.broker.versions import NewerFormat
 from workers.runtime.attempt import RETRY_SECONDS, TICK_SECONDS, Attempt
@@ -29,9 +29,11 @@ RESPAWN_SECONDS = 1.0  # keeps a process that cannot start from spinning
 
 
 class Supervisor:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, or_cpu: bool = False) -> None:
+        """With `or_cpu` it goes on without a GPU that fails, as it does for the device `auto`."""
+        self.or_cpu = or_cpu or settings.device == "auto"
         resolved = {
-            "device": resolve_device(settings.device),
+            "device": resolve_devices(settings.device, or_cpu=or_cpu)[0],
             "threads": settings.threads or usable_cores(),
             "max_memory_bytes": settings.max_memory_bytes or usable_memory(),
         }
@@ -45,8 +47,11 @@ class Supervisor:
             state="starting",
             last_seen_at=datetime.now(UTC),
         )
-        self.queue = self.broker.jobs.queues[self.info.queue]
         self.stop = threading.Event()
+
+    @property
+    def queue(self) -> TaskQueue:
+        return self.broker.jobs.queues[self.info.queue]
 
     def run(self) -> None:
         """Until SIGTERM or SIGINT, which hand the running task back with a checkpoint."""
@@ -61,6 +66,11 @@ class Supervisor:
                 compute = ComputeProcess(self.settings)
                 try:
                     self._use(compute)
+                except DeviceFailed as failure:
+                    if not self.or_cpu:
+                        raise
+                    log.warning("going on as a CPU worker", extra={"cause": failure.detail})
+                    self.settings.device = self.info.device = self.info.queue = "cpu"
                 except EOFError:
                     log.error("compute process lost", extra={"cause": compute.kill()})
                     self._become("starting")
@@ -76,13 +86,12 @@ class Supervisor:
     def _use(self, compute: ComputeProcess) -> None:
         """Serves the queue for as long as this compute process is fit."""
         self._become("starting")
-        told = False
-        while not (compute.ready or self.stop.is_set()):
-            report = compute.receive(TICK_SECONDS)
-            compute.ready = report is not None and report.type == "ready"
-            if report is not None and report.type == "compiling" and not told:
-                log.info("compiling kernels, once; jobs wait in the queue meanwhile")
-                told = True
+        try:
+            self._await_warm_up(compute)
+        except EOFError:
+            if self.info.device == "cpu":
+                raise
+            raise DeviceFailed(self.info.device, compute.kill()) from None
         if compute.ready:
             log.info(
                 "worker ready", extra={"device": self.info.device, "threads": self.info.threads}
@@ -98,6 +107,18 @@ class Supervisor:
                     log.warning("Redis is away; waiting", extra={"cause": type(error).__name__})
                 away = True
                 self.stop.wait(RETRY_SECONDS)
+
+    def _await_warm_up(self, compute: ComputeProcess) -> None:
+        told = False
+        while not (compute.ready or self.stop.is_set()):
+            if (report := compute.receive(TICK_SECONDS)) is None:
+                continue
+            if report.problem:
+                raise DeviceFailed(self.info.device, report.problem.detail)
+            compute.ready = report.type == "ready"
+            if report.type == "compiling" and not told:
+                log.info("compiling kernels, once; jobs wait in the queue meanwhile")
+                told = True
 
     def _take(self, compute: ComputeProcess) -> None:
         task = self.queue.take(TAKE_SECONDS)
