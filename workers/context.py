@@ -76,6 +76,8 @@ class Context:
     warnings: list[Notice] = field(default_factory=list)
     cache: dict[str, Any] = field(default_factory=dict)
     """For whatever can be rebuilt from the plan: device copies, work space."""
+    clock: Callable[[], float] = lambda: 0.0
+    """The seconds of the timeout that are spent. Only a time limit may rest on it."""
     contents: Mapping[str, str] = field(default_factory=dict)
     """For each upload by id, a hash of its owner, its name and its bytes."""
     kept: Cache = field(default_factory=Cache)

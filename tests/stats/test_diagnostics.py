@@ -30,6 +30,7 @@ class Stored:
 @pytest.fixture
 def little_memory(monkeypatch):
     monkeypatch.setattr(diagnostics, "KEPT_BYTES", 200_000)
+    monkeypatch.setattr(diagnostics, "MIN_RANKED", 1)
     monkeypatch.setattr(diagnostics, "pieces", lambda draws: pieces(draws, 1003))
 
 
@@ -119,6 +120,7 @@ def test_one_stray_chain_is_seen_in_draws_beyond_memory(little_memory):
 
 def test_memory_does_not_grow_with_the_draws(monkeypatch):
     monkeypatch.setattr(diagnostics, "KEPT_BYTES", 2**22)
+    monkeypatch.setattr(diagnostics, "MIN_RANKED", 1)
     chain = autoregressive((1, 50_000, 20), 0)
     of(chain[:, :100])
     tracemalloc.start()

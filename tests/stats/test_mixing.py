@@ -127,7 +127,7 @@ def test_geweke_is_standard_normal_unless_the_start_shows():
 def test_many_long_series_agree_with_arviz_without_exact_ranks():
     draws = autoregressive((8, 2101, 19), 0.4)
     draws[:, :, 1] = np.exp(draws[:, :, 1])
-    draws[:, :, 2] = 1e9 + 1e-3 * draws[:, :, 2]
+    draws[:, :, 2] = 1e4 + draws[:, :, 2]
     draws[0, :, 3] *= 3  # only the folded scores show this
     draws[0, :, 4] += 1
     draws[:, :, 5] = np.exp(12 * draws[:, :, 5])

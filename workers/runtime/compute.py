@@ -10,9 +10,7 @@ import sys
 import threading
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, get_args
-
-from numba.core import event
+from typing import get_args
 
 from schemas.errors import Refusal
 from schemas.jobs import Kind
@@ -24,6 +22,7 @@ from workers.cache import Cache
 from workers.context import Context, Limits
 from workers.devices import is_out_of_memory
 from workers.kinds import sampler_for
+from workers.runtime.clock import COMPILING
 from workers.runtime.codec import Outdated
 from workers.runtime.driver import Driver, Link, Stopped
 from workers.runtime.messages import Channel, Order, Report
@@ -35,23 +34,6 @@ STORAGE_PATIENCE_SECONDS = 120.0  # an outage of S3 shorter than this fails no j
 IDLE_SECONDS = 5.0  # without a job, after which the rarer kernels are loaded
 
 Tasks = queue.SimpleQueue[tuple[Order, Link]]
-
-
-class _CompileWatch(event.Listener):
-    """Tells the supervisor when numba compiles, which is not charged to the job's timeout."""
-
-    def __init__(self, channel: Channel) -> None:
-        self.channel, self.depth = channel, 0
-
-    def on_start(self, _: Any) -> None:
-        self.depth += 1
-        if self.depth == 1:
-            self.channel.send(Report(type="compiling"))
-
-    def on_end(self, _: Any) -> None:
-        self.depth -= 1
-        if self.depth == 0:
-            self.channel.send(Report(type="compiled"))
 
 
 def _listen(channel: Channel, tasks: Tasks) -> None:
@@ -151,7 +133,9 @@ def main() -> None:
     kept = Cache(_cache_bytes(settings.cache_bytes, limits.memory_bytes))
     worker = Context(threads=settings.threads, device=settings.device, limits=limits, kept=kept)
     storage = open_storage(settings, STORAGE_PATIENCE_SECONDS)
-    event.register("numba:compile", _CompileWatch(channel))
+    COMPILING.announce = lambda began: channel.send(
+        Report(type="compiling" if began else "compiled")
+    )
     if settings.warm_up and worker.device != "cpu" and (fault := _device_fault(worker)):
         channel.send(Report(type="failed", problem=fault.problem()))
         return

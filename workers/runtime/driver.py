@@ -17,6 +17,7 @@ from workers.broker.versions import FORMAT_VERSION
 from workers.context import Context
 from workers.kinds import sampler_for
 from workers.runtime import codec
+from workers.runtime.clock import start_clock
 from workers.runtime.loop import backend_for, steps
 from workers.runtime.messages import Report
 from workers.runtime.publisher import Publisher
@@ -78,6 +79,7 @@ class Driver:
             shards=job.shards,
             limits=replace(worker.limits, timeout_seconds=job.timeout_seconds),
             progress=self._progress,
+            clock=start_clock(job.timeout_seconds - job.seconds_left(task)),
             warnings=[],
             cache={},
         )

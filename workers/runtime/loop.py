@@ -11,6 +11,7 @@ from schemas.results import Backend
 from workers.arrays import Array
 from workers.context import Context
 from workers.kinds import AnySampler
+from workers.runtime.clock import start_clock
 from workers.runtime.spool import Spool, by_name
 from workers.sampler import Shard, Step, Summary
 from workers.stats.draws import ArrayDraws
@@ -45,6 +46,7 @@ def run_in_memory(sampler: AnySampler, request: BaseRequest, worker: Context) ->
         seed=request.seed or 0,
         backend=backend_for(request.backend, worker.device),
         shards=request.shards,
+        clock=start_clock(),
         warnings=[],
         cache={},
     )

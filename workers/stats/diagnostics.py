@@ -25,6 +25,8 @@ from workers.verdict import RHAT_LIMIT
 KEPT_BYTES = 2**27
 # Draws of one variable that are ranked: enough for an R-hat good to four places.
 MAX_RANKED = 2**18
+# With fewer, noise would decide the least ESS of thousands of variables; so it takes more passes.
+MIN_RANKED = 2**14
 # Fewer batches than this in a chain would hide its autocorrelation and its drift.
 MIN_BATCHES = 16
 # Centring a chain this short biases its autocorrelations, and the ESS comes out up to a third high.
@@ -76,8 +78,9 @@ def diagnose(draws: Draws, context: Context, constant: Array | None = None) -> D
         stride, mixing = 1, measure(array, context)
         _temper(mixing.ess_mean, array, whole.sd)
     else:
-        room = min(MAX_RANKED, KEPT_BYTES // (width * _bytes_per_batch(draws)))
-        stride = max(1, min(ceil(size / max(1, room)), length // MIN_BATCHES))
+        room = KEPT_BYTES // (width * _bytes_per_batch(draws))
+        ranked = min(MAX_RANKED, max(MIN_RANKED, room))
+        stride = max(1, min(ceil(size / ranked), length // MIN_BATCHES))
         whole, mixing = _measure_in_passes(draws, stride, context)
 
     fixed = whole.constant if constant is None else whole.constant | constant
