@@ -45,7 +45,7 @@ class NumberLabels(Sequence[str]):
         return map(str, self.numbers.tolist())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
+        return isinstance(other, Sequence) and len(self) == len(other) and list(self) == list(other)
 
     def find(self, name: str) -> int | None:
         if not WHOLE_NUMBER.fullmatch(name):

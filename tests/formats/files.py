@@ -1,5 +1,6 @@
 """The sample of each format, and short ways to read content as if it had been uploaded."""
 
+import io
 import tempfile
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -14,10 +15,11 @@ from workers.formats import matrices
 from workers.formats.matrices import read_graph, read_matrix
 from workers.formats.models import read_model
 from workers.formats.polytopes import read_polytope
+from workers.formats.source import NO_HINTS, Hints
 
 
-def read_vector(file, format, context):
-    return matrices.read_vector(file, format, context).values
+def read_vector(file, format, context, hints=NO_HINTS):
+    return matrices.read_vector(file, format, context, hints).values
 
 
 HERE = Path(__file__).parent
@@ -51,11 +53,23 @@ def sample(name):
     return (HERE / "samples" / name).read_text(encoding="utf-8")
 
 
-def read(reader, content, name="upload", format=None, context=None):
+def read(reader, content, name="upload", format=None, context=None, **hints):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "stored")
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return reader(LocalFile(name, path), format, context or Context())
+        stated = [Hints(**hints)] if hints else []
+        return reader(LocalFile(name, path), format, context or Context(), *stated)
+
+
+def saved(save, *arguments, **keywords):
+    stream = io.BytesIO()
+    save(stream, *arguments, **keywords)
+    return stream.getvalue()
+
+
+def links(contents):
+    names, entries = contents.column_names, contents.matrix.todok()
+    return {(names[i], names[j]): weight for (i, j), weight in entries.items()}
 
 
 def read_like(name, content=None, context=None):

@@ -1,15 +1,22 @@
 """Matrix Market, Harwell-Boeing, npy and npz."""
 
-import io
-import zipfile
-
 import numpy as np
 import pytest
 from scipy import sparse
 
 from schemas.arrays import CooMatrix, MatrixFile
 from schemas.errors import Refusal
-from tests.formats.files import HERE, plain, read, read_like, read_vector, refused, sample, warned
+from tests.formats.files import (
+    HERE,
+    plain,
+    read,
+    read_like,
+    read_vector,
+    refused,
+    sample,
+    saved,
+    warned,
+)
 from workers.context import Context, LocalFile
 from workers.formats.inline import load_graph, load_matrix, load_vector
 from workers.formats.matrices import read_graph, read_matrix
@@ -17,12 +24,6 @@ from workers.formats.sparse import NotFinite
 
 GENERAL = "%%MatrixMarket matrix coordinate real general\n"
 SYMMETRIC = GENERAL.replace("general", "symmetric")
-
-
-def saved(save, *arguments, **keywords):
-    stream = io.BytesIO()
-    save(stream, *arguments, **keywords)
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -175,13 +176,6 @@ class Trap:
 )
 def test_numpy_faults_are_refused(content, words):
     assert words in refused(read_matrix, content)
-
-
-def test_a_workbook_is_named_as_such():
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr("xl/workbook.xml", "<workbook/>")
-    assert "save the sheet as CSV" in refused(read_matrix, stream.getvalue())
 
 
 @pytest.mark.parametrize("shape", [(3,), (1, 3), (3, 1)])

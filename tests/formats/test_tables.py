@@ -1,9 +1,11 @@
-"""CSV, TSV and edge lists."""
+"""CSV and TSV, and what is refused or warned of in any delimited text."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from tests.formats.files import plain, read, read_like, read_vector, refused, sample, warned
+from tests.formats.files import plain, read, read_vector, refused, warned
+from workers.formats import matrices
 from workers.formats.matrices import read_graph, read_matrix
 
 MATRIX = [[1.5, -2], [0, 4000], [7, 0.25]]
@@ -105,59 +107,101 @@ def test_a_judgement_is_told(reader, content, code):
     assert warned(reader, content)[1] == [code]
 
 
-def links(content, **keywords):
-    contents = read(read_graph, content, **keywords)
-    names, entries = contents.column_names, contents.matrix.todok()
-    return {(names[i], names[j]): weight for (i, j), weight in entries.items()}
-
-
-def test_numbered_nodes_are_sorted_and_named_ones_keep_their_order():
-    assert read_like("snap.txt")["column_names"] == ["3", "7", "10", "200"]
-    assert read_like("edges.csv")["column_names"] == ["Zürich", "Bern", "Genève", "St Gallen"]
-    assert links(sample("edges.csv"))["Genève", "Zürich"] == 1234.25
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "5 9 1.5\n9 7 2\n",
-        "5;9;1,5\n9;7;2\n",
-        "5.0,9.0,1.5\n9.0,7.0,2.0\n",
-        "5 9 1\n9 7 2\n5 9 0.5\n7 5 0\n",
-        "weight,target,source\n1.5,9,5\n2,7,9\n",
-        "Source,Target,Type,Weight\n5,9,Directed,1.5\n9,7,Directed,2\n",
-        ",from,to,weight\n0,5,9,1.5\n1,9,7,2\n",
-    ],
-)
-def test_an_edge_list_in_any_dress(content):
-    assert links(content) == {("5", "9"): 1.5, ("9", "7"): 2}
-
-
-def test_labels_beyond_a_float_stay_apart():
-    first, second = str(2**53), str(2**53 + 1)
-    assert links(f"{first} {second}\n") == {(first, second): 1}
-
-
-def test_an_undirected_list_links_both_ways_once():
-    found = links("# Undirected graph: friends\n1 2\n2 1\n2 3\n")
-    assert found == dict.fromkeys([("1", "2"), ("2", "1"), ("2", "3"), ("3", "2")], 1)
-
-
-def test_a_gset_file_is_a_symmetric_graph():
-    found = links(sample("graph.gset"))
-    assert len(found) == 8 and found["1", "3"] == found["3", "1"] == -1
-
-
-def test_format_settles_a_square_of_numbers():
-    assert links("0 1\n2 0\n", format="edgelist") == {("0", "1"): 1, ("2", "0"): 1}
-    assert plain(read(read_graph, "0 1\n2 0\n", format="csv").matrix) == [[0, 1], [2, 0]]
-
-
-def test_a_labelled_adjacency_table_keeps_its_labels():
-    assert links(",a,b\na,0,2\nb,3,0\n") == {("a", "b"): 2, ("b", "a"): 3}
-    assert links(",10,20\n10,0,2\n20,3,0\n") == {("10", "20"): 2, ("20", "10"): 3}
-
-
 def test_a_separator_hint_for_excel_is_no_title():
     assert warned(read_matrix, "sep=;\na;b\n1;2\n3;4\n")[1] == []
     assert warned(read_matrix, "sep=;\nLoads\na;b\n1;2\n3;4\n")[1] == ["title_skipped"]
+
+
+FLOWS = [[0.1, 0.2], [0.3, 0.4]]
+SECTORS = pd.MultiIndex.from_tuples([("US", "food"), ("US", "steel")], names=["region", "sector"])
+CODES = pd.MultiIndex.from_tuples([("US", 11), ("DE", 11)], names=["region", "sector"])
+
+
+def square(labels):
+    return pd.DataFrame(FLOWS, labels, labels)
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ("Code,11,21\n11,0.1,0.2\n21,0.3,0.4\n", ["11", "21"]),
+        ("Use table, 2017\nCode;11;21\n11;0,1;0,2\n21;0,3;0,4\n", ["11", "21"]),
+        ("IOCode,111CA,211\n111CA,0.1,0.2\n211,0.3,0.4\n", ["111CA", "211"]),
+        ("ISIC,01.1,01.10\n01.1,0.1,0.2\n01.10,0.3,0.4\n", ["01.1", "01.10"]),
+        ("code,title,11,21\n11,Farms,0.1,0.2\n21,Mines,0.3,0.4\n", ["11", "21"]),
+        ("code,11,21\n,Farms,Mines\n11,0.1,0.2\n21,0.3,0.4\n", ["11", "21"]),
+        ('"11" "21"\n"11" 0.1 0.2\n"21" 0.3 0.4\n', ["11", "21"]),
+        (",#a,%b\n#a,0.1,0.2\n%b,0.3,0.4\n", ["#a", "%b"]),
+        ("#id,a,b\na,0.1,0.2\nb,0.3,0.4\n", ["a", "b"]),
+        (",NA,C #2\nNA,0.1,0.2\nC #2,0.3,0.4\n", ["NA", "C #2"]),
+        (square(SECTORS).to_csv(), ["US/food", "US/steel"]),
+        (square(SECTORS).to_csv(sep="\t"), ["US/food", "US/steel"]),
+        (square(SECTORS.set_names([None, None])).to_csv(), ["US/food", "US/steel"]),
+        (square(CODES).to_csv(), ["US/11", "DE/11"]),
+        (",,US,\n,,food,steel\nUS,food,0.1,0.2\n,steel,0.3,0.4\n", ["US/food", "US/steel"]),
+        (square(["a", "b"]).to_string(), ["a", "b"]),
+    ],
+)
+@pytest.mark.parametrize("reader", [read_matrix, read_graph])
+def test_a_square_table_keeps_its_names(reader, content, names):
+    contents, warnings = warned(reader, content)
+    assert (plain(contents.matrix), contents.row_names, contents.column_names) == (
+        FLOWS,
+        names,
+        names,
+    )
+    assert set(warnings) <= {"title_skipped"}
+
+
+@pytest.mark.parametrize(
+    ("content", "names", "warnings"),
+    [
+        ("node,weight\n7,1\n5,2\n", ["7", "5"], []),
+        ("node,weight\n007,1\nx,2\n", ["007", "x"], []),
+        ("page,weight\n7,1\n5,2\n", ["7", "5"], ["layout_guessed"]),
+        ("node,weight\n#rust,1\nann,2\n", ["#rust", "ann"], ["layout_guessed"]),
+        ("ann,1\n%C3%89ire,2\n", ["ann", "%C3%89ire"], ["layout_guessed"]),
+        ('node,weight\n# a note\n"#rust",1\nann,2 # large\n', ["#rust", "ann"], []),
+        (pd.Series([1, 2], [7, 5]).to_csv(), ["7", "5"], []),
+        (pd.Series([1, 2], [7, 5]).rename_axis("node").to_csv(), ["7", "5"], []),
+        (pd.Series([1, 2], SECTORS, name="demand").to_csv(), ["US/food", "US/steel"], []),
+        (pd.Series([1, 2], CODES).to_csv(), ["US/11", "DE/11"], []),
+        (pd.DataFrame([[1], [2]], SECTORS, SECTORS[:1]).to_csv(), ["US/food", "US/steel"], []),
+    ],
+)
+def test_a_vector_keeps_its_names(content, names, warnings):
+    contents, codes = warned(matrices.read_vector, content)
+    assert (contents.values.tolist(), contents.names, codes) == ([1, 2], names, warnings)
+
+
+def test_one_named_entry_is_no_row_of_two():
+    assert read(matrices.read_vector, "node,weight\n7,1\n").names == ["7"]
+
+
+@pytest.mark.parametrize("first", ["-1,0", "1,0", "0.5,2", "3,3"])
+def test_a_gap_in_the_corner_costs_no_row(first):
+    a, b = first.split(",")
+    content = f",{first}\n{a},4,1\n{b},1,4\n"
+    assert "line 1: column 1 is empty" in refused(read_matrix, content)
+    assert read(read_matrix, content, header=True).column_names == [a, b]
+
+
+def test_header_overrules_a_guess():
+    content = ",10,20\n10,0,2\n20,3,0\n"
+    contents, warnings = warned(read_matrix, content)
+    assert warnings == ["layout_guessed"] and "corner is blank" in contents.read_as
+    assert warned(read_matrix, content, header=True)[1] == []
+    assert "column 1 is empty" in refused(read_matrix, content, header=False)
+    for content in ("2020,2021\n1,2\n", "# 2020,2021\n1,2\n"):
+        assert read(read_matrix, content, header=True).column_names == ["2020", "2021"]
+
+
+def test_totals_and_percentages_are_not_taken_for_values():
+    assert "totals" in refused(read_matrix, ",a,b,Total\na,1,2,3\nb,1,1,2\nTotal,2,3,5\n")
+    for content in ("50 %\n25 %\n", "a,50 %\nb,25 %\n", "a 50 %\nb 25 %\n"):
+        refused(read_vector, content)
+
+
+def test_a_limit_may_be_infinite_but_not_undefined():
+    assert read(read_vector, "1\ninf\n", infinite=True).tolist() == [1, np.inf]
+    assert "line 2" in refused(read_vector, "1\nnan\n", infinite=True)

@@ -28,6 +28,8 @@ class MatrixContents:
     """How a file was understood, with whatever had to be guessed."""
     reordered: bool = False
     """Whether the rows were moved into the order of the columns."""
+    from_edges: bool = False
+    """Whether the file listed edges between named nodes."""
 
     def rows(self, noun: str = "row") -> Names:
         return Names(self.row_names, self.matrix.shape[0], noun, ordered=not self.reordered)

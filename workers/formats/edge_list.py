@@ -1,211 +1,340 @@
-"""Edge lists, SNAP style: `from to` or `from to weight` on each line, nodes by any label."""
+"""Edge lists in text: `from to` or `from to weight` on each line, nodes by any label."""
 
+import ast
 import re
 import unicodedata
-from collections import Counter
-from dataclasses import dataclass
+import warnings
+from array import array
+from collections.abc import Container
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
-from schemas.errors import Refusal
 from workers.arrays import Array
-from workers.formats.cells import COMMENTS, Sample, is_number, sample, split
+from workers.formats import clean, edge_layout, graph
+from workers.formats.cells import (
+    COMMENTS,
+    WHITE_SPACE,
+    is_marked,
+    is_number,
+    sample,
+    split,
+    split_attributes,
+    without_comment,
+)
 from workers.formats.contents import MatrixContents
-from workers.formats.numbers import LARGEST_EXACT, convert, decimal_commas, scan
+from workers.formats.edge_columns import named_ends
+from workers.formats.edge_layout import Layout
+from workers.formats.graph import Edges
+from workers.formats.numbers import convert, decimal_commas
 from workers.formats.source import quoted
-from workers.formats.sparse import canonical, reserve_model
-from workers.formats.text import Line, Text
+from workers.formats.sparse import BYTES_PER_ENTRY
+from workers.formats.text import Text
 
-BYTES_PER_NAMED_EDGE = 200  # two labels' numbers in lists, and at worst two new labels
-
-TITLE_LINES = 5  # a header is looked for this far down
+BYTES_PER_NAMED_EDGE = 200  # its numbers, its weight as text, and at worst two new labels
+LARGEST_LABEL = 10**18  # beyond it, a number is kept as text
+UNIX_TIMES = (8e8, 2.2e9)  # the years 1995 to 2039, in seconds
 SNAP_COMMENT = rb"^#[ \t]*(?:(?:un)?directed graph|FromNodeId|Nodes:.*Edges:)"
 
-_NODE = r"[ _]?(node|vertex)?[ _]?(id)?"
-_ROLES = (
-    re.compile(rf"(source|from|src|origin|start){_NODE}|(node|vertex|id){_NODE}[ _]?[1a]", re.I),
-    re.compile(
-        rf"(target|to|dst|dest|destination|end){_NODE}|(node|vertex|id){_NODE}[ _]?[2b]", re.I
-    ),
-    re.compile(r"(edge[ _]?)?(weight|value|count|score|w)", re.I),
-)
-_UNDIRECTED = re.compile(rb"^(?:#\s*undirected\b|%\s*sym\b)", re.IGNORECASE | re.MULTILINE)
 _EDGE_COUNT = re.compile(rb"^#.*\bEdges:\s*(\d{1,18})", re.IGNORECASE | re.MULTILINE)
-
-
-@dataclass(frozen=True)
-class Layout:
-    first: Line
-    separator: str
-    width: int
-    columns: list[int]
-    """Where an edge's start, its end and its weight, if it has one, stand."""
-
-
-def is_header(row: list[str]) -> bool:
-    """Whether a row names the columns of an edge, as `source,target` does."""
-    return sum(column is not None for column in _columns(row)) >= 2
+# Labels that the line-by-line reader would trim, split, or think twice about.
+_UNTIDY = re.compile(r'^$|^[\s#%"]|\s$|[\t\n\r\ufeff\x1a]|\s[#%]')
 
 
 def read(text: Text) -> MatrixContents:
-    head = sample(text)
-    layout = _layout(text, head)
-    start = layout.first.start
-    ends, weights, names = _numbered(text, head, layout) or _named(text, layout)
-    preamble = text.data[:start]
-    if (declared := _EDGE_COUNT.search(preamble)) and len(ends) < int(declared[1]):
+    layout = edge_layout.find(text, sample(text))
+    try:
+        edges = _streamed(text, layout)
+    except clean.Irregular:
+        if text.partial:
+            text = text.whole()
+            layout = edge_layout.find(text, sample(text))
+        edges = _line_by_line(text, layout)
+    _require_all(text, layout, len(edges.starts))
+    if layout.header is None and not layout.attributes:
+        _tell_of_doubts(text, layout, edges)
+    if edges.both_ways is None:
+        edges = replace(edges, both_ways=edge_layout.direction(text, layout))
+    ends = named_ends(layout.header or [])
+    named_so = re.search("undirected|ungraph", text.source.name, re.IGNORECASE)
+    either_way = bool(layout.attributes or named_so or (ends and ends.stem))
+    return graph.contents_of(text.source, edges, either_way)
+
+
+def _require_all(text: Text, layout: Layout, count: int) -> None:
+    declared = _EDGE_COUNT.search(text.data, 0, layout.first.start)
+    if declared and count < int(declared[1]):
         raise text.refusal(
-            f"declares {int(declared[1]):,} edges, but the file has only {len(ends):,}. "
+            f"declares {int(declared[1]):,} edges, but the file has only {count:,}. "
             "It may be cut short: upload it whole, or correct the count.",
             text.line_at(declared.start()),
         )
-    values = np.ones(len(ends)) if weights is None else weights
-    matrix = canonical(ends[:, 0], ends[:, 1], values, (len(names), len(names)))
-    if matrix.nnz < np.count_nonzero(values):
-        outcome = "count once" if weights is None else "have their weights added"
-        text.warn("duplicate_entries", f"edges that are listed more than once {outcome}.")
-    if weights is None:
-        matrix.data[:] = 1
-    if _UNDIRECTED.search(preamble):
-        reverse = matrix.T.tocsr()
-        missing = reverse - reverse.multiply(matrix.astype(bool))
-        matrix = (matrix + missing).tocsr()
-        matrix.sort_indices()
-    return MatrixContents(matrix, column_names=names)
 
 
-def _columns(row: list[str]) -> list[int | None]:
-    return [
-        next((k for k, cell in enumerate(row) if role.fullmatch(cell)), None) for role in _ROLES
-    ]
-
-
-def _layout(text: Text, head: Sample) -> Layout:
-    headed = next((k for k, row in enumerate(head.rows[:TITLE_LINES]) if is_header(row)), None)
-    if headed is not None:
-        return _named_columns(text, head, headed)
-    width = Counter(map(len, reversed(head.rows))).most_common(1)[0][0]
-    first = next((k for k in range(len(head.rows)) if not _is_title(head, k, width)), 0)
-    if width not in (2, 3):
-        raise text.refusal(
-            f"has {width} columns, but an edge list has `from to` or `from to weight`. Add a "
-            "header that names them `source`, `target` and `weight`, or check `format`.",
-            head.lines[first].number,
-        )
-    if first:
-        title = head.lines[0]
-        text.warn("title_skipped", f"{quoted(title.text)} was taken for a title.", title.number)
-    return Layout(head.lines[first], head.separator, width, list(range(width)))
-
-
-def _is_title(head: Sample, index: int, width: int) -> bool:
-    """A line that cannot be an edge, and names no node of the lines below."""
-    row, below = head.rows[index], head.rows[index + 1 :]
-    labels = [label for other in below for label in other[:2]]
-    if 2 * sum(map(is_number, labels)) > len(labels):
-        judged = row if len(row) == width else row[:1]
-        return not any(map(is_number, judged))
-    is_edge = len(row) == width and (width != 3 or is_number(row[2]))
-    return not is_edge and not set(row[:2]) & set(labels)
-
-
-def _named_columns(text: Text, head: Sample, index: int) -> Layout:
-    header, line = head.rows[index], head.lines[index]
-    source, target, weight = _columns(header)
-    if source is None or target is None:
-        raise text.refusal(
-            "names only one end of an edge. Give `source` and `target`.", line.number
-        )
-    if index + 1 == len(head.lines):
-        raise text.refusal("has a header, but no edges. Upload it whole.", line.number)
-    others = [name for k, name in enumerate(header) if k not in (source, target, weight) and name]
-    if others:
-        text.warn(
-            "columns_skipped",
-            f"{quoted(', '.join(others))} was not read. Name a column of weights `weight`.",
-            line.number,
-        )
-    columns = [source, target] if weight is None else [source, target, weight]
-    return Layout(head.lines[index + 1], head.separator, len(header), columns)
-
-
-def _numbered(
-    text: Text, head: Sample, layout: Layout
-) -> tuple[Array, Array | None, list[str]] | None:
-    """The quick way, if all labels are integers. Nodes are in the order of their numbers."""
-    rows = head.rows[head.lines.index(layout.first) :]
-    cells = [row[k] for row in rows for k in layout.columns[:2] if k < len(row)]
-    if not all(map(is_number, cells)) or any(re.match(r"0\d", cell) for cell in cells):
-        return None
-    try:
-        numbers = scan(text, layout.first.start, comments=COMMENTS)
-        table = numbers.require_finite().table(layout.width, "")
-    except Refusal as refusal:
-        if refusal.code == "unreadable_file":
-            return None
-        raise
-    labels = table[:, :2] if layout.columns[:2] == [0, 1] else table[:, layout.columns[:2]]
-    if not labels.size or max(labels.max(), -labels.min()) >= LARGEST_EXACT:
-        return None
-    if ((ends := labels.astype(np.int64)) != labels).any():
-        return None
-    lowest, span = ends.min(), int(np.ptp(ends)) + 1
-    if span <= 2 * ends.size:  # dense enough to renumber without sorting
-        ends -= lowest
-        present = np.zeros(span, bool)
-        present[ends] = True
-        nodes = np.flatnonzero(present) + lowest
-        ends = (np.cumsum(present) - 1)[ends]
-    else:
-        nodes = np.unique(ends)
-        ends = np.searchsorted(nodes, ends)
-    reserve_model(text.source, len(nodes), len(ends))
-    weights = table[:, layout.columns[2]].copy() if len(layout.columns) == 3 else None
-    return ends, weights, list(map(str, nodes.tolist()))
-
-
-def _named(text: Text, layout: Layout) -> tuple[Array, Array | None, list[str]]:
-    """Nodes are in the order in which they first appear."""
-    text.source.reserve(BYTES_PER_NAMED_EDGE * text.data.count(b"\n"), "its list of edges")
-    nodes: dict[str, int] = {}
-    ends: list[int] = []
-    weights: list[bytes] = []
-    first = line = layout.first.number
-    for block in text.blocks(layout.first.start, comments=COMMENTS):
-        column = []
-        for number, written in enumerate(block.decode().split("\n"), line):
-            row = split(written, layout.separator)
-            edge = [row[k] for k in layout.columns if k < len(row) and row[k]]
-            if row and (len(row) > layout.width or len(edge) < len(layout.columns)):
-                raise text.refusal(
-                    f"{quoted(written)} should have {layout.width} cells, like the other edges. "
-                    "Correct it; if it is the last line, the file may be cut short.",
-                    number,
-                )
-            if edge[2:] and not is_number(edge[2]):
-                raise text.refusal(
-                    f"the weight {quoted(edge[2])} is not a number. Correct it.", number
-                )
-            ends.extend([nodes.setdefault(label, len(nodes)) for label in edge[:2]])
-            column.append("".join(edge[2:]))
-        weights.append((";\n" if layout.separator == ";" else "\n").join(column).encode())
-        line += block.count(b"\n")
-    _warn_of_lookalikes(text, list(nodes))
-    pairs = np.array(ends, np.int64).reshape(-1, 2)
-    if len(layout.columns) == 2:
-        return pairs, None, list(nodes)
-    numbers = convert(text, weights, first, decimal_commas(text, weights, first, separated=True))
-    return pairs, numbers.require_finite().table(1, "one weight").ravel(), list(nodes)
-
-
-def _warn_of_lookalikes(text: Text, labels: list[str]) -> None:
-    seen: dict[str, str] = {}
-    for label in labels:
-        key = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
-        if seen.setdefault(key, label) != label:
-            text.warn(
-                "similar_labels",
-                f"{quoted(seen[key])} and {quoted(label)} were read as two nodes. "
-                "If they are one, spell them alike.",
+def _tell_of_doubts(text: Text, layout: Layout, edges: Edges) -> None:
+    """What only the whole of a list without a header can show."""
+    source, first = text.source, [edges.starts[0], edges.ends[0]]
+    worded = not any(is_number(edges.nodes[node]) for node in first)
+    if source.hints.header is None and worded and edges.weights is None and len(edges.starts) > 1:
+        others = np.concatenate([edges.starts[1:], edges.ends[1:]])
+        if first[0] != first[1] and not np.isin(first, others).any():
+            source.guess(
+                f"{quoted(layout.first.text)} was taken for an edge, though no other touches it",
+                "Set `header` to say whether it names the columns.",
+                layout.first.number,
             )
-            return
+    if edges.weights is not None:
+        least, most = edges.weights.min(), edges.weights.max()
+        if any(UNIX_TIMES[0] < least / unit <= most / unit < UNIX_TIMES[1] for unit in (1, 1000)):
+            source.guess(
+                "the third column was taken for weights, though it looks like times",
+                "Set `weight` to false to leave it out.",
+            )
+    if text.find(rb"\A%\s*bip\s"):
+        source.guess(
+            "a number was taken for the same node in both columns, though the graph is bipartite",
+            "Give each side labels of its own.",
+        )
+
+
+def _streamed(text: Text, layout: Layout) -> Edges:
+    if layout.attributes or layout.columns.direction is not None:
+        raise clean.Irregular
+    with suppress(clean.Irregular):
+        return _streamed_numbers(text, layout)
+    return _streamed_labels(text, layout)
+
+
+def _columns(text: Text, layout: Layout, label_type: str) -> list[list[Array]]:
+    """The starts, the ends and any weights, each in pieces."""
+    columns = layout.columns
+    types = {columns.start: label_type, columns.end: label_type}
+    if columns.weight is not None:
+        types[columns.weight] = "double"
+    screen = _no_leading_zeros if label_type != "string" else lambda block: None
+    pieces: list[list[Array]] = [[] for _ in types]
+    count = 0
+    for batch in clean.batches(text, layout.first, layout.separator, layout.width, types, screen):
+        count += len(batch[0])
+        text.source.reserve(BYTES_PER_ENTRY * count, "its list of edges")
+        for column, alias, piece in zip(batch, types.values(), pieces, strict=True):
+            piece.append(column if alias == "string" else _compact(clean.as_numpy(column)))
+    if not count:
+        raise clean.Irregular
+    return pieces
+
+
+def _compact(values: Array) -> Array:
+    """A checked copy of weights or of numbers of nodes, in the narrowest type that holds them."""
+    if values.dtype.kind == "f":
+        if not np.isfinite(values).all():
+            raise clean.Irregular
+        return values.copy()
+    if (largest := values.max()) >= LARGEST_LABEL:
+        raise clean.Irregular
+    return values.astype(np.int32 if largest < 2**31 else np.int64)
+
+
+def _no_leading_zeros(block: bytes) -> None:
+    """007 is not the node 7."""
+    characters = np.frombuffer(b"\n" + block, np.uint8)
+    digits = characters - np.uint8(ord("0")) < 10
+    before = characters[:-2]
+    inside = digits[:-2] | (before == ord(".")) | (before == ord("-")) | (before == ord("+"))
+    if ((characters[1:-1] == ord("0")) & digits[2:] & ~inside).any():
+        raise clean.Irregular
+
+
+def _streamed_numbers(text: Text, layout: Layout) -> Edges:
+    pieces = _columns(text, layout, "uint64")
+    starts, ends, *weights = [np.concatenate(pieces.pop(0)) for _ in range(len(pieces))]
+    return replace(graph.between_numbers(starts, ends), weights=weights[0] if weights else None)
+
+
+def _streamed_labels(text: Text, layout: Layout) -> Edges:
+    start = layout.above.end if layout.above else 0
+    comments = text.data[start : layout.first.start].decode().splitlines()
+    if any(_edge_in(comment, layout) for comment in comments):
+        raise clean.Irregular
+    first, second, *weights = _columns(text, layout, "string")
+    starts, ends, labels = graph.encoded(first, second)
+    spaced = layout.separator == WHITE_SPACE and any(len(label.split()) > 1 for label in labels)
+    if (
+        spaced
+        or any(map(_UNTIDY.search, labels))
+        or not unicodedata.is_normalized("NFC", "\n".join(labels))
+        or not set(layout.header or ()).isdisjoint(labels)
+    ):
+        raise clean.Irregular
+    edges = graph.between_labels(text.source, starts, ends, labels)
+    return replace(edges, weights=np.concatenate(weights[0]) if weights else None)
+
+
+@dataclass
+class _Listing:
+    """What one pass over the lines has gathered."""
+
+    nodes: dict[str, int] = field(default_factory=dict)
+    ends: "array[int]" = field(default_factory=lambda: array("q"))
+    weights: list[bytes] = field(default_factory=list)
+    """Blocks of text with a line for each of the file's, so that a fault keeps its number."""
+    both_ways: list[bool] = field(default_factory=list)
+    marked: dict[int, list[str]] = field(default_factory=dict)
+    """By line, the ends of what has the shape of an edge, but opens as a comment does."""
+
+
+def _line_by_line(text: Text, layout: Layout) -> Edges:
+    text.source.reserve(BYTES_PER_NAMED_EDGE * text.data.count(b"\n"), "its list of edges")
+    listing = _gather(text, layout, ())
+    if unmarked := _edges_among_marked(text, layout, listing):
+        listing = _gather(text, layout, unmarked)
+    if not listing.ends:
+        raise text.refusal("has only blank lines and comments. Upload the file with its edges.")
+    pairs = np.array(listing.ends).reshape(-1, 2)
+    edges = graph.between_labels(text.source, pairs[:, 0], pairs[:, 1], list(listing.nodes))
+    if listing.both_ways:
+        edges = replace(edges, both_ways=np.array(listing.both_ways))
+    if layout.columns.weight is None and not (layout.attributes and _has_weights(text)):
+        return edges
+    first = layout.above.number + 1 if layout.above else 1
+    decimal = decimal_commas(text, listing.weights, first, separated=True)
+    numbers = convert(text, listing.weights, first, decimal).require_finite()
+    return replace(edges, weights=numbers.table(1, "one weight").ravel())
+
+
+def _gather(text: Text, layout: Layout, unmarked: Container[int]) -> _Listing:
+    listing, columns = _Listing(), layout.columns
+    nodes, name = listing.nodes, text.source.hints.weight or "weight"
+    start, line = (layout.above.end, layout.above.number + 1) if layout.above else (0, 1)
+    for block in text.blocks(start):
+        weights = [""] * (block.count(b"\n") + 1)
+        for number, written in enumerate(block.decode().split("\n"), line):
+            if is_marked(written) and number not in unmarked:
+                if edge := _edge_in(written, layout):
+                    listing.marked[number] = edge
+                continue
+            row, attributes = _cells(written, layout)
+            if not row or row == layout.header:  # joined files repeat it
+                continue
+            if fault := _fault(written, row, layout):
+                raise text.refusal(fault, number)
+            listing.ends.append(nodes.setdefault(row[columns.start], len(nodes)))
+            listing.ends.append(nodes.setdefault(row[columns.end], len(nodes)))
+            if columns.weight is not None:
+                weights[number - line] = row[columns.weight]
+            elif layout.attributes and text.source.hints.weight is not False:
+                if (weight := _attribute(attributes or "{}", name)) is None:
+                    raise text.refusal(f"{quoted(attributes)} has no number for {name!r}.", number)
+                weights[number - line] = weight
+            if columns.direction is not None:
+                kind = "".join(row[columns.direction : columns.direction + 1])
+                listing.both_ways.append(kind.lower() in ("undirected", "mutual"))
+        listing.weights.append((";\n" if layout.separator == ";" else "\n").join(weights).encode())
+        line += len(weights) - 1
+    return listing
+
+
+def _cells(written: str, layout: Layout) -> tuple[list[str], str | None]:
+    written, attributes = split_attributes(written) if layout.attributes else (written, None)
+    row = split(written, layout.separator)
+    commented = "#" in written or "%" in written
+    return without_comment(row, layout.width) if commented else row, attributes
+
+
+def _fault(written: str, row: list[str], layout: Layout) -> str | None:
+    columns = layout.columns
+    last = max(columns.start, columns.end, columns.weight or 0)
+    lined_up = layout.header or not any(row[: columns.start])
+    if not (
+        last < len(row) <= layout.width and row[columns.start] and row[columns.end] and lined_up
+    ):
+        return (
+            f"{quoted(written)} should have {layout.width} cells, like the other edges. "
+            "Correct it; if it is the last line, the file may be cut short."
+        )
+    if columns.weight is not None and not is_number(row[columns.weight]):
+        return (
+            f"the weight {quoted(row[columns.weight])} is not a number. Correct it, or set "
+            "`weight` to false."
+        )
+    return None
+
+
+def _edge_in(written: str, layout: Layout) -> list[str] | None:
+    """The two ends, if a line that opens with # or % could be an edge."""
+    row, _ = _cells(written, layout)
+    if not row or _fault(written, row, layout) or not row[0].strip(COMMENTS):
+        return None
+    return [row[layout.columns.start], row[layout.columns.end]]
+
+
+def _edges_among_marked(text: Text, layout: Layout, listing: _Listing) -> set[int]:
+    """Tells labels such as #rust and %C3%89ire from comments, by the nodes of the other lines."""
+    nodes = listing.nodes
+    numeric = bool(nodes) and all(map(is_number, nodes))
+    targets = {end for _, end in listing.marked.values()}
+    edges: set[int] = set()
+    doubts: dict[str, tuple[int, str]] = {}
+    for number, (start, end) in listing.marked.items():
+        bare = start.lstrip(COMMENTS)
+        if numeric and (not bare[:1].isalpha() or number < layout.first.number):
+            continue
+        if start in nodes or start in targets:
+            edges.add(number)
+        elif bare[:1].isspace():
+            if end in nodes and bare.strip() not in nodes:
+                doubts.setdefault("a comment", (number, start))
+        elif bare in nodes or (
+            number < layout.first.number and end not in nodes and not layout.header
+        ):
+            doubts.setdefault("a comment", (number, start))
+        else:
+            edges.add(number)
+            doubts.setdefault("a node", (number, start))
+    for choice, (number, label) in doubts.items():
+        text.source.guess(
+            f"{quoted(label)} was taken for {choice}",
+            "Put such a label in double quotes, and a space after the mark of a comment.",
+            number,
+        )
+    return edges
+
+
+def _has_weights(text: Text) -> bool:
+    """Whether any of NetworkX's attributes is the weight. An edge without it then weighs 1."""
+    source, stated = text.source, text.source.hints.weight
+    name = stated or "weight"
+    found = stated is not False and re.search(
+        rf"""['"]{re.escape(name)}['"]+:""".encode(), text.data
+    )
+    if stated and not found:
+        raise text.refusal(f"no edge has the attribute {quoted(stated)}. Check `weight`.")
+    if stated is None and not found and (other := re.search(rb"\{'([^']+)': ", text.data)):
+        source.warn(
+            "columns_skipped",
+            f"the attribute {quoted(other[1])} was not read. Set `weight` to the one that holds "
+            "weights, or to false.",
+        )
+    source.note(f"from NetworkX; {f'weights in {name!r}' if found else 'no weights'}")
+    return bool(found)
+
+
+@lru_cache(1024)
+def _attribute(attributes: str, name: str) -> str | None:
+    """The number under `name` in a Python dict, as text. Nothing is evaluated."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            parsed = ast.parse(attributes, mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+    if not isinstance(parsed, ast.Dict):
+        return None
+    for key, value in zip(parsed.keys, parsed.values, strict=True):
+        if isinstance(key, ast.Constant) and key.value == name:
+            if isinstance(value, ast.Call) and len(value.args) == 1:  # np.float64(0.5)
+                value = value.args[0]
+            written = (ast.get_source_segment(attributes, value) or "").strip("'")
+            return written if is_number(written) else None
+    return "1"

@@ -13,6 +13,7 @@ from workers.context import Context, LocalFile
 from workers.formats.contents import MatrixContents, VectorContents
 from workers.formats.matching import Missing, aligned, match_entries, match_vector
 from workers.formats.matrices import read_graph, read_matrix, read_vector
+from workers.formats.source import Hints
 from workers.formats.sparse import canonical, first_not_finite, matrix_bytes
 from workers.names import Names
 
@@ -20,7 +21,7 @@ from workers.names import Names
 def load_matrix(value: Matrix, pointer: str, context: Context) -> MatrixContents:
     """A matrix with its rows and columns as they were given."""
     if isinstance(value, MatrixFile):
-        return read_matrix(uploaded(value, pointer, context), value.format, context)
+        return read_matrix(uploaded(value, pointer, context), value.format, context, _hints(value))
     if isinstance(value, CooMatrix):
         matrix = _from_coordinates(value, pointer, context)
         return MatrixContents(matrix, column_names=value.column_names, row_names=value.row_names)
@@ -36,7 +37,9 @@ def load_square(value: Matrix, pointer: str, context: Context) -> MatrixContents
 def load_graph(value: Matrix, pointer: str, context: Context) -> MatrixContents:
     """A square matrix whose entry (i, j) is the weight of the link from i to j."""
     if isinstance(value, MatrixFile):
-        contents = read_graph(uploaded(value, pointer, context), value.format, context)
+        contents = read_graph(
+            uploaded(value, pointer, context), value.format, context, _hints(value)
+        )
     else:
         contents = load_matrix(value, pointer, context)
     rows, columns = contents.matrix.shape
@@ -45,10 +48,13 @@ def load_graph(value: Matrix, pointer: str, context: Context) -> MatrixContents:
     return aligned(contents, pointer)
 
 
-def load_entries(value: Vector, pointer: str, context: Context) -> VectorContents:
+def load_entries(
+    value: Vector, pointer: str, context: Context, infinite: bool = False
+) -> VectorContents:
     """A vector as it was given, with any labels, for when the problem's names are not yet known."""
     if isinstance(value, MatrixFile):
-        return read_vector(uploaded(value, pointer, context), value.format, context)
+        hints = _hints(value, infinite)
+        return read_vector(uploaded(value, pointer, context), value.format, context, hints)
     if isinstance(value, NamedVector):
         values = np.array(list(value.values.values()), np.float64)
         return VectorContents(values, list(value.values), ordered=False)
@@ -61,9 +67,10 @@ def load_vector(
     context: Context,
     along: Names | Sequence[str] | None = None,
     missing: Missing = "refuse",
+    infinite: bool = False,
 ) -> Array:
-    """One value for each of the names in `along`."""
-    entries = load_entries(value, pointer, context)
+    """One value for each of the names in `along`. With `infinite`, a file may hold ±∞."""
+    entries = load_entries(value, pointer, context, infinite)
     if not isinstance(along, Names):
         if entries.names is None:
             return entries.values
@@ -79,6 +86,10 @@ def load_sparse_vector(
     The work is in proportion to what was given, however many names there are.
     """
     return match_entries(load_entries(value, pointer, context), along, pointer, context, missing)
+
+
+def _hints(value: MatrixFile, infinite: bool = False) -> Hints:
+    return Hints(value.header, value.undirected, value.weight, infinite)
 
 
 def _from_coordinates(value: CooMatrix, pointer: str, context: Context) -> csr_array:

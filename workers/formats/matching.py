@@ -1,5 +1,6 @@
 """Labelled vectors and matrices, put in the order of a problem's names, or refused."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
@@ -89,7 +90,7 @@ def aligned(given: MatrixContents, pointer: str) -> MatrixContents:
 
 def _bare(label: str) -> str:
     """A label without its case and punctuation, which R and spreadsheets change in headers."""
-    return "".join(filter(str.isalnum, label)).casefold() or label
+    return re.sub(r"^X(?=\d)|[\W_]", "", label).casefold() or label
 
 
 def _places(
@@ -101,6 +102,8 @@ def _places(
     context: Context,
 ) -> Array:
     """Where each of `count` entries or columns belongs."""
+    if labels is not None and labels == names.labels:
+        return np.arange(count)
     if labels is not None and not _stand_in_order(labels, names, pointer, context):
         return _by_label(labels, names, pointer)
     if count != len(names):

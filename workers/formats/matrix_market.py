@@ -1,11 +1,16 @@
 """Matrix Market: a banner, a size line, then coordinates or a dense array by columns."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.sparse import csr_array
 
 from schemas.errors import Refusal
+from workers.arrays import Array
+from workers.formats import clean
+from workers.formats.cells import WHITE_SPACE
 from workers.formats.contents import MatrixContents
-from workers.formats.numbers import Numbers, counts, first_numeric, scan
+from workers.formats.numbers import counts, first_numeric, scan
 from workers.formats.source import quoted
 from workers.formats.sparse import COMPLEX_ADVICE, NotFinite, canonical, mirrored, reserve_matrix
 from workers.formats.text import Line, Text
@@ -17,7 +22,31 @@ _FIELDS = ("real", "double", "integer", "unsigned-integer", "pattern", "complex"
 _SIGNS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 
 
+@dataclass(frozen=True)
+class _Header:
+    line: Line
+    first: Line | None
+    """The first entry."""
+    shape: tuple[int, int]
+    entries: int
+    dense: bool
+    field: str
+    sign: int
+
+
 def read(text: Text) -> MatrixContents:
+    header = _header(text)
+    try:
+        matrix = _streamed(text, header)
+    except clean.Irregular:
+        text = text.whole()
+        matrix = _scanned(text, _header(text))
+    if header.field.endswith("integer") and (matrix.data != np.rint(matrix.data)).any():
+        text.warn("not_integers", "the header says integer, but fractions occur and were kept.")
+    return MatrixContents(mirrored(text.source, matrix, header.sign) if header.sign else matrix)
+
+
+def _header(text: Text) -> _Header:
     banner, layout, field, sign = _banner(text)
     header = first_numeric(text, banner.end)
     if header is None:
@@ -33,23 +62,57 @@ def read(text: Text) -> MatrixContents:
             header.number,
         )
     reserve_matrix(text.source, rows, columns, entries * (2 if sign else 1))
-
     first = first_numeric(text, header.end) if entries else None
-    start = first.start if first else header.end
-    numbers = scan(text, start, one_per_line=layout == "array")
-    if layout == "coordinate":
-        numbers.require_count(len(numbers), entries, "entries", header)
-        matrix = _coordinates(numbers, rows, columns, field == "pattern")
+    return _Header(header, first, (rows, columns), entries, layout == "array", field, sign)
+
+
+def _streamed(text: Text, header: _Header) -> csr_array:
+    if header.first is None or max(header.shape) >= 2**31:
+        raise clean.Irregular
+    types = ["int32", "int32"] * (not header.dense) + ["double"] * (header.field != "pattern")
+    columns = [np.empty(header.entries, alias) for alias in types]
+    count = 0
+    for batch in clean.batches(text, header.first, WHITE_SPACE, len(types), dict(enumerate(types))):
+        start, count = count, count + len(batch[0])
+        if count > header.entries:
+            raise clean.Irregular
+        for place, piece in enumerate(map(clean.as_numpy, batch)):
+            index = types[place] == "int32"
+            if not (
+                1 <= piece.min() <= piece.max() <= header.shape[place]
+                if index
+                else np.isfinite(piece).all()
+            ):
+                raise clean.Irregular
+            np.subtract(piece, int(index), out=columns[place][start:count])
+    if count < header.entries:
+        raise clean.Irregular
+    return _array(header, *columns) if header.dense else _coordinates(text, header, *columns)
+
+
+def _scanned(text: Text, header: _Header) -> csr_array:
+    start = header.first.start if header.first else header.line.end
+    numbers = scan(text, start, one_per_line=header.dense)
+    if header.dense:
+        numbers.require_count(len(numbers.values), header.entries, "values", header.line)
+        if min(header.shape) > 1:
+            # Several values to a line would suggest rows, where the format means columns.
+            numbers.table(1, "an array lists one value a line, column after column")
+        matrix = _array(header, numbers.values)
     else:
-        numbers.require_count(len(numbers.values), entries, "values", header)
-        matrix = _array(numbers, rows, columns, sign)
+        numbers.require_count(len(numbers), header.entries, "entries", header.line)
+        if header.field == "pattern":
+            table = numbers.table(2, "row and column, as the banner says pattern")
+        else:
+            table = numbers.table(3, "row, column and value")
+        row = numbers.indices(table[:, 0], header.shape[0], 1, "row")
+        column = numbers.indices(table[:, 1], header.shape[1], 1, "column")
+        matrix = _coordinates(text, header, row, column, *table.T[2:])
     try:
         numbers.require_finite()
     except Refusal as refusal:
         raise NotFinite(refusal, matrix) from None
-    if field.endswith("integer") and (matrix.data != np.rint(matrix.data)).any():
-        text.warn("not_integers", "the header says integer, but fractions occur and were kept.")
-    return MatrixContents(mirrored(text.source, matrix, sign) if sign else matrix)
+    return matrix
 
 
 def _banner(text: Text) -> tuple[Line, str, str, int]:
@@ -84,26 +147,18 @@ def _banner(text: Text) -> tuple[Line, str, str, int]:
     return line, words[1], words[2], _SIGNS[words[3]]
 
 
-def _coordinates(numbers: Numbers, rows: int, columns: int, pattern: bool) -> csr_array:
-    if pattern:
-        table = numbers.table(2, "row and column, as the banner says pattern")
-    else:
-        table = numbers.table(3, "row, column and value")
-    row = numbers.indices(table[:, 0], rows, 1, "row")
-    column = numbers.indices(table[:, 1], columns, 1, "column")
-    value = np.ones(len(table)) if pattern else np.ascontiguousarray(table[:, 2])
-    matrix = canonical(row, column, value, (rows, columns))
-    if matrix.nnz < np.count_nonzero(value):
-        numbers.text.warn("duplicate_entries", "entries listed at the same place were added.")
+def _coordinates(
+    text: Text, header: _Header, row: Array, column: Array, value: Array | None = None
+) -> csr_array:
+    value = np.ones(len(row)) if value is None else np.ascontiguousarray(value)
+    matrix = canonical(row, column, value, header.shape)
+    if matrix.nnz < len(value) and matrix.nnz < np.count_nonzero(value):
+        text.warn("duplicate_entries", "entries listed at the same place were added.")
     return matrix
 
 
-def _array(numbers: Numbers, rows: int, columns: int, sign: int) -> csr_array:
-    if min(rows, columns) > 1:
-        # Several values to a line would suggest rows, where the format means columns.
-        numbers.table(1, "an array lists one value a line, column after column")
-    if sign:
-        column, row = np.triu_indices(rows, 1 if sign < 0 else 0)
-    else:
-        column, row = np.divmod(np.arange(rows * columns), max(rows, 1))
-    return canonical(row, column, numbers.values, (rows, columns))
+def _array(header: _Header, values: Array) -> csr_array:
+    if not header.sign:
+        return csr_array(values.reshape(header.shape, order="F"))
+    column, row = np.triu_indices(header.shape[0], 1 if header.sign < 0 else 0)
+    return canonical(row, column, values, header.shape)

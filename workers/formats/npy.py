@@ -1,9 +1,9 @@
 """NumPy's npy: a header, then the raw values. Nothing is ever unpickled."""
 
-import io
 import math
 import tokenize
 import warnings
+from typing import IO
 
 import numpy as np
 from numpy.lib import format as npy_format
@@ -15,15 +15,16 @@ from workers.formats.source import Source
 from workers.formats.sparse import COMPLEX_ADVICE, reserve_matrix
 
 MAGIC = b"\x93NUMPY"
+CHUNK_BYTES = 1 << 18
 
 
 def read(source: Source) -> MatrixContents:
-    return MatrixContents(as_matrix(source, load(source, source.data)))
+    with source.open() as stream:
+        return MatrixContents(as_matrix(source, load(source, stream, source.size)))
 
 
-def load(source: Source, data: bytes) -> Array:
-    """A view of the array in `data`, of numbers or of text."""
-    stream = io.BytesIO(data)
+def load(source: Source, stream: IO[bytes], length: int) -> Array:
+    """The array, of numbers or of text, in a stream of `length` bytes."""
     try:
         with warnings.catch_warnings(action="ignore"):  # a header from Python 2 draws one
             first = npy_format.read_magic(stream) == (1, 0)
@@ -40,19 +41,22 @@ def load(source: Source, data: bytes) -> Array:
         )
     size = math.prod(shape) * dtype.itemsize
     source.reserve(max(size, *shape, 0), f"an array of shape {shape}")
-    if size != len(data) - stream.tell():
+    if size != length - stream.tell():
         raise source.refusal(
-            f"its header declares {size:,} bytes of values, but {len(data) - stream.tell():,} "
+            f"its header declares {size:,} bytes of values, but {length - stream.tell():,} "
             "follow. Upload it whole, with one array to a file."
         )
-    values = np.frombuffer(data, dtype, offset=stream.tell())
+    values = np.empty(math.prod(shape), dtype)
+    content = values.view(np.uint8)
+    for start in range(0, size, CHUNK_BYTES):
+        content[start : start + CHUNK_BYTES] = np.frombuffer(stream.read(CHUNK_BYTES), np.uint8)
     return values.reshape(shape, order="F" if by_columns else "C")
 
 
 def as_real(source: Source, array: Array) -> Array:
     if array.dtype.kind not in "biuf":
         raise source.refusal("holds text where numbers are needed. Save it with dtype float.")
-    source.reserve(len(source.data) + 8 * array.size, f"an array of shape {array.shape}")
+    source.reserve(source.size + 8 * array.size, f"an array of shape {array.shape}")
     with np.errstate(over="ignore", invalid="ignore"):
         return array.astype(np.float64, copy=False)
 

@@ -1,8 +1,7 @@
 """npz: a sparse matrix from `scipy.sparse.save_npz`, or one dense array from `numpy.savez`."""
 
-import io
 import zipfile
-import zlib
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,51 +9,76 @@ from scipy.sparse import csr_array
 from schemas.errors import Refusal
 from workers.arrays import Array
 from workers.formats import npy
+from workers.formats.archives import BOUNDED_METHODS, ZIP_FAULTS
 from workers.formats.contents import MatrixContents
 from workers.formats.source import Source, quoted
-from workers.formats.sparse import canonical, from_rows, reserve_matrix
+from workers.formats.sparse import (
+    BYTES_PER_NAME,
+    canonical,
+    from_rows,
+    require_distinct,
+    reserve_matrix,
+)
+from workers.names import NumberLabels
 
-MAGIC = b"PK\x03\x04"
 MAX_MEMBERS = 64  # SciPy writes at most seven
-# zipfile bounds the output of these two methods, and of no other.
-_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 def read(source: Source) -> MatrixContents:
+    """Arrays of text called `row_names` and `column_names` label the matrix."""
     arrays = _arrays(source)
+    rows, columns = arrays.pop("row_names", None), arrays.pop("column_names", None)
     if "format" in arrays:
-        return MatrixContents(_sparse(source, arrays))
-    if len(arrays) != 1:
+        matrix = _sparse(source, arrays)
+    elif len(arrays) == 1:
+        matrix = npy.as_matrix(source, *arrays.values())
+    else:
         raise source.refusal(
             f"holds the arrays {quoted(', '.join(arrays))}, and which is meant is unclear. "
             "Save one array, or a sparse matrix with `scipy.sparse.save_npz`."
         )
-    return MatrixContents(npy.as_matrix(source, *arrays.values()))
+    return MatrixContents(
+        matrix,
+        row_names=_labels(source, rows, matrix.shape[0], "row"),
+        column_names=_labels(source, columns, matrix.shape[1], "column"),
+    )
+
+
+def _labels(source: Source, array: Array | None, count: int, noun: str) -> Sequence[str] | None:
+    if array is None:
+        return None
+    if array.shape != (count,) or array.dtype.kind not in "iuU":
+        raise source.refusal(
+            f"`{noun}_names` must hold a text or a whole number for each of its {count:,} {noun}s."
+        )
+    if array.dtype.kind == "i" and (array[1:] > array[:-1]).all():
+        return NumberLabels(array.astype(np.int64))
+    source.reserve(BYTES_PER_NAME * count + array.nbytes, f"its {noun} names")
+    return require_distinct(source, list(map(str, array.tolist())), f"{noun} name")
 
 
 def _arrays(source: Source) -> dict[str, Array]:
     try:
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        with source.open() as whole, zipfile.ZipFile(whole) as archive:
             members = archive.infolist()
             source.admit_unzipped(sum(member.file_size for member in members))
             if len(members) > MAX_MEMBERS or not all(
-                member.filename.endswith(".npy") and member.compress_type in _METHODS
+                member.filename.endswith(".npy") and member.compress_type in BOUNDED_METHODS
                 for member in members
             ):
                 raise source.refusal(
-                    "is a zip archive or a workbook, but not an npz file. Upload the file inside, "
-                    "or save the sheet as CSV."
+                    "is a zip archive, but not an npz file. Upload what is inside."
                 )
-            contents = {}
+            arrays = {}
             for member in members:
                 with archive.open(member) as stream:
-                    # With a size given, a member that lies about its own expands no further.
-                    contents[member.filename.removesuffix(".npy")] = stream.read(member.file_size)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+                    name = member.filename.removesuffix(".npy")
+                    arrays[name] = npy.load(source, stream, member.file_size)
+    except ZIP_FAULTS as error:
         raise source.refusal(
             f"is not a whole npz archive ({str(error)[:80]}). Save and upload it again."
         ) from None
-    return {name: npy.load(source, data) for name, data in contents.items()}
+    return arrays
 
 
 def _sparse(source: Source, arrays: dict[str, Array]) -> csr_array:
@@ -71,6 +95,10 @@ def _sparse(source: Source, arrays: dict[str, Array]) -> csr_array:
             pointers, column = _compressed(source, arrays, rows)
             _require_places(source, value, column=(column, columns))
             return from_rows(pointers, column, value, (rows, columns))
+        if layout == "csc" and len(shape) == 2:
+            pointers, row = _compressed(source, arrays, columns)
+            _require_places(source, value, row=(row, rows))
+            return from_rows(pointers, row, value, (columns, rows)).T.tocsr()
         row, column, value = _coordinates(source, arrays, layout, shape, value)
     except (KeyError, ValueError, IndexError, TypeError, ZeroDivisionError):
         raise _damaged(source, "its arrays are missing or do not fit together") from None
@@ -110,9 +138,6 @@ def _coordinates(
         row = column - offsets.reshape(len(value), 1)
         inside = (row >= 0) & (row < rows) & (column < columns)
         return row[inside], column[inside], value[inside]
-    if layout == "csc":
-        pointers, row = _compressed(source, arrays, columns)
-        return row, np.repeat(np.arange(columns), np.diff(pointers)), value
     if layout == "bsr":
         height, width = value.shape[1:]
         pointers, block_column = _compressed(source, arrays, rows // height)
@@ -143,7 +168,7 @@ def _integers(source: Source, arrays: dict[str, Array], name: str) -> Array:
         return array
     if array.dtype.kind not in "iu":
         raise _damaged(source, f"`{name}` does not hold integers")
-    source.reserve(len(source.data) + 8 * array.size, f"its array `{name}`")
+    source.reserve(source.size + 8 * array.size, f"its array `{name}`")
     return array.astype(np.int64, copy=False)
 
 

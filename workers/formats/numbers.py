@@ -108,7 +108,8 @@ class Numbers:
         return self.values.reshape(-1, width)
 
     def require_finite(self) -> "Numbers":
-        if not (finite := np.isfinite(self.values)).all():
+        allowed = self.text.source.hints.infinite
+        if not (finite := ~np.isnan(self.values) if allowed else np.isfinite(self.values)).all():
             index = int(finite.argmin())
             raise self.text.refusal(
                 f"holds {self.values[index]}, but every value must be a finite number. "

@@ -1,6 +1,7 @@
 """From listed entries to the canonical matrices and models that the readers return."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
@@ -8,7 +9,7 @@ from scipy.sparse import coo_array, csr_array
 from schemas.errors import Refusal
 from schemas.pns import Sense
 from workers.arrays import Array
-from workers.formats.contents import QuadraticContents, Vartype
+from workers.formats.contents import MatrixContents, QuadraticContents, Vartype
 from workers.formats.source import Source
 
 BYTES_PER_ENTRY = 64  # as read, as coordinates and in compressed rows, all at once
@@ -57,9 +58,9 @@ def from_entries(entries: list[tuple[int, int, float]], shape: tuple[int, int]) 
 
 
 def from_rows(pointers: Array, column: Array, value: Array, shape: tuple[int, int]) -> csr_array:
-    """`canonical`, for compressed rows. It copies them."""
+    """`canonical`, for compressed rows, which it may alter."""
     index = _index_type(shape, len(value))
-    parts = value.astype(np.float64), column.astype(index), pointers.astype(index)
+    parts = np.asarray(value, np.float64), np.asarray(column, index), np.asarray(pointers, index)
     return _tidied(csr_array(parts, shape=shape))
 
 
@@ -69,12 +70,14 @@ def _index_type(shape: tuple[int, int], entries: int) -> np.dtype[np.signedinteg
 
 def _tidied(matrix: csr_array) -> csr_array:
     matrix.sum_duplicates()
-    matrix.eliminate_zeros()
+    if not matrix.data.all():
+        matrix.eliminate_zeros()
     return matrix
 
 
-def first_not_finite(matrix: csr_array) -> tuple[int, int] | None:
-    finite = np.isfinite(matrix.data)
+def first_not_finite(matrix: csr_array, infinite: bool = False) -> tuple[int, int] | None:
+    """With `infinite`, only NaN counts."""
+    finite = ~np.isnan(matrix.data) if infinite else np.isfinite(matrix.data)
     if finite.all():
         return None
     index = int(finite.argmin())
@@ -82,7 +85,7 @@ def first_not_finite(matrix: csr_array) -> tuple[int, int] | None:
 
 
 def require_finite(source: Source, matrix: csr_array) -> csr_array:
-    if place := first_not_finite(matrix):
+    if place := first_not_finite(matrix, source.hints.infinite):
         message = (
             f"the entry in row {place[0]}, column {place[1]} (counted from 0) is "
             f"{matrix[place]}, but every value must be a finite number. Replace or remove it."
@@ -93,8 +96,7 @@ def require_finite(source: Source, matrix: csr_array) -> csr_array:
 
 def mirrored(source: Source, stored: csr_array, sign: int = 1) -> csr_array:
     """The whole of a symmetric (or, with sign -1, skew) matrix that lists each pair once."""
-    entries = stored.tocoo()
-    row, column, value = entries.row, entries.col, entries.data
+    row, column = _rows_of(stored), stored.indices
     if sign < 0 and (row == column).any():
         raise source.refusal(
             f"is declared skew-symmetric, but row {row[row == column][0] + 1} has a diagonal "
@@ -112,13 +114,39 @@ def mirrored(source: Source, stored: csr_array, sign: int = 1) -> csr_array:
                 )
             source.warn("both_triangles", "lists every pair in both orders; each counts once.")
             return stored
-    off = row != column
-    return canonical(
-        np.concatenate([row, column[off]]),
-        np.concatenate([column, row[off]]),
-        np.concatenate([value, sign * value[off]]),
-        stored.shape,
-    )
+    del row
+    return plus_mirror_image(stored, sign)
+
+
+def plus_mirror_image(matrix: csr_array, sign: int = 1) -> csr_array:
+    """M + sign·Mᵀ, with the diagonal counted once."""
+    image = matrix.T.tocsr()
+    image.data *= sign
+    image.data[_rows_of(image) == image.indices] = 0
+    return _tidied(matrix + image)
+
+
+def _rows_of(matrix: csr_array) -> Array:
+    return np.repeat(np.arange(matrix.shape[0], dtype=matrix.indices.dtype), np.diff(matrix.indptr))
+
+
+def with_right_hand_side(
+    source: Source, contents: MatrixContents, sides: csr_array
+) -> MatrixContents:
+    """The contents with the first column of `sides` as their default b."""
+    if sides.shape[0] != contents.matrix.shape[0] or not sides.shape[1]:
+        raise source.refusal(
+            f"its right-hand side has {sides.shape[0]:,} rows, but its matrix has "
+            f"{contents.matrix.shape[0]:,}. Upload the matrix alone."
+        )
+    if sides.shape[1] > 1:
+        source.warn(
+            "several_right_hand_sides",
+            f"holds {sides.shape[1]} right-hand sides; the first is the default `b`.",
+        )
+    source.note("with a right-hand side")
+    first = require_finite(source, sides[:, :1])
+    return replace(contents, right_hand_side=first.toarray().ravel())
 
 
 def quadratic_model(

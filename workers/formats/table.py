@@ -1,44 +1,41 @@
-"""CSV, TSV and columns of numbers, with any titles, header row and column of row names."""
+"""CSV, TSV and columns of numbers, with any titles, header rows and columns of row names."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 
 from scipy.sparse import csr_array
 
-from workers.formats.cells import COMMENTS, WHITE_SPACE, Sample, is_number, sample, split
+from workers.formats import table_layout
+from workers.formats.cells import (
+    COMMENTS,
+    WHITE_SPACE,
+    Sample,
+    is_marked,
+    is_number,
+    sample,
+    split,
+    without_comment,
+)
 from workers.formats.contents import MatrixContents
 from workers.formats.numbers import convert, decimal_commas
 from workers.formats.source import quoted
-from workers.formats.sparse import numbered, reserve_matrix
+from workers.formats.sparse import counts_up, reserve_matrix
+from workers.formats.table_layout import Layout, empty_cell, is_data, joined
 from workers.formats.text import Text
 
-# What stands in for a value that is missing: such a cell is never a name.
-_MISSING = {"na", "n/a", "null", "none", "nil", "true", "false", "-", "--", "?", "."}
-_EMPTY_LINE = re.compile(rb'^""$', re.MULTILINE)  # how a missing value of one column is written
-_SEPARATOR_HINT = re.compile(r'"?sep=.?"?\s*', re.IGNORECASE)  # a first line meant for Excel
-_UNNAMED = {"", "unnamed: 0"}
-
-
-@dataclass(frozen=True)
-class Layout:
-    first: int
-    """The sample's first row of numbers."""
-    margin: int
-    """Empty columns at the left."""
-    labelled: bool
-    """Whether a column of row names comes next."""
-    names: list[str] | None
+_TOTAL = re.compile(r"(grand )?(totals?|sum)\b.*|all", re.IGNORECASE)
 
 
 def read(text: Text, vector: bool = False) -> MatrixContents:
     head = sample(text)
     if vector and _has_decimal_commas(text, head):
         head = sample(text, WHITE_SPACE)
-    layout = _layout(text, head, vector)
+    head = _with_marked_rows(text, head)
+    layout = table_layout.find(text, head, vector)
     opening = head.lines[layout.first]
-    labels: list[str] = []
-    blocks = list(_numeric_blocks(text, opening.start, head.separator, layout, labels))
+    labels: list[list[str]] = []
+    blocks = list(_numeric_blocks(text, head, layout, labels))
     decimal = any(b"," in block for block in blocks) and decimal_commas(
         text, blocks, opening.number, separated=True
     )
@@ -50,41 +47,29 @@ def read(text: Text, vector: bool = False) -> MatrixContents:
     values = numbers.table(width, f"as on line {numbers.lines[0]}")
     reserve_matrix(text.source, len(values), width, int((values != 0).sum()))
     names = layout.names if layout.names and len(layout.names) == width else None
-    row_names = labels if len(labels) == len(values) else None
+    row_names = joined(labels) if len(labels) == len(values) else None
+    if names and row_names and all(_TOTAL.fullmatch(axis[-1]) for axis in (names, row_names)):
+        raise text.refusal(
+            f"ends in a row and a column of totals, {quoted(names[-1])}. Remove them; or, if "
+            "they are not totals, rename them.",
+            int(numbers.lines[-1]),
+        )
+    if names is None:
+        _tell_of_a_header_in_a_comment(text, head, opening.number, width)
+    text.source.note("a header" if names else "no header")
+    text.source.note("row names" if row_names else "no row names")
     return MatrixContents(csr_array(values), column_names=names, row_names=row_names)
 
 
-def _is_value(cell: str) -> bool:
-    """Whether a cell is a number, or is meant as one and must be refused as such."""
-    if cell.lower() in _MISSING or cell.startswith("#") or is_number(cell):
-        return True
-    return (
-        any(map(str.isdigit, cell)) and sum(map(str.isalpha, cell)) <= 1 and not cell[0].isalpha()
-    )
-
-
-def _is_data(row: list[str]) -> bool:
-    filled = [cell for cell in row if cell]
-    return bool(filled) and (_is_value(filled[0]) or sum(map(_is_value, filled)) >= len(filled) / 2)
-
-
-def _opens_with_title(rows: list[list[str]]) -> bool:
-    """A title such as `Loads, 2024` holds a number, but is shaped unlike the rows below."""
-    top, last = rows[0], rows[-1]
-    if not top or not top[0] or _is_value(top[0]) or len(rows) == 1:
-        return False
-    unlike = len(top) != len(last) or (_is_data(top) and not _is_data(rows[1]))
-    return unlike and all(map(is_number, filter(None, last)))
-
-
-def _counts_up(cells: list[str]) -> bool:
-    return cells in (numbered(len(cells), 0), numbered(len(cells), 1))
+def repeats_its_names(text: Text, head: Sample) -> bool:
+    """Whether the header names the same things as the rows do, as no list of edges would."""
+    return table_layout.same_names(text, _with_marked_rows(text, head)) is not None
 
 
 def _has_decimal_commas(text: Text, head: Sample) -> bool:
     """Whether `1,5` on a line of a vector is one number. Refuses where nothing tells."""
-    rows = [row for row in head.rows if _is_data(row)]
-    if head.separator != "," or len(rows) < 2 or max(map(len, rows)) != 2:
+    rows = [row for row in head.rows if is_data(row)]
+    if head.separator != "," or text.separator or len(rows) < 2 or max(map(len, rows)) != 2:
         return False
     pairs = [row for row in rows if len(row) == 2]
     if not all(is_number(row[0]) and row[1][0].isdigit() for row in pairs) or any(
@@ -94,124 +79,114 @@ def _has_decimal_commas(text: Text, head: Sample) -> bool:
     above = head.rows[: head.rows.index(rows[0])]
     if above and len(above[-1]) == 2:
         return False
-    if len(pairs) < len(rows) or (above and not _counts_up([row[0] for row in rows])):
+    if len(pairs) < len(rows) or (above and not counts_up([row[0] for row in rows])):
         return True
     line = head.lines[head.rows.index(rows[0])]
     raise text.refusal(
         f"{quoted(line.text)} could be one number with a decimal comma, or two numbers. "
-        "Write one number a line, with a decimal point.",
+        "Write one number a line, with a decimal point; or, above names and values, add the "
+        "header `name,value`.",
         line.number,
     )
 
 
-def _layout(text: Text, head: Sample, vector: bool) -> Layout:
-    start = 1 if _opens_with_title(head.rows) else 0
-    first = next((k for k in range(start, len(head.rows)) if _is_data(head.rows[k])), None)
-    if first is None:
-        raise text.refusal(
-            f"has no rows of numbers; it starts with {quoted(head.lines[0].text)}. "
-            "Check the file and its `format`.",
-            head.lines[0].number,
-        )
-    body = [row for row in head.rows[first:] if row]
-    margin = min(next(index for index, cell in enumerate(row) if cell) for row in body)
-    rows = [row[margin:] for row in head.rows]
-    if _is_numeric_header(rows[first], [row for row in rows[first + 1 :] if row]):
-        first += 1
-    index = [row[0] for row in rows[first:] if row]
-    width = len(rows[first])
-    above = rows[first - 1] if first else []
-    labelled = width > 1 and (
-        not any(map(_is_value, index))
-        or (len(above) == width and above[0].lower() in _UNNAMED)
-        # R leaves out the header's first cell; a vector may come with its indices.
-        or (len(above) == width - 1 and _counts_up(index) and '"' in head.lines[first].text)
-        or (len(above) == width == 2 and vector and len(index) > 1 and _counts_up(index))
-    )
-    value_columns = width - 1 if labelled else width
-    names = above[-value_columns:] if len(above) in (width, value_columns) else None
-    if not labelled:
-        _require_no_lost_values(text, head, first, above, width)
-    preamble = 1 if _SEPARATOR_HINT.fullmatch(head.lines[0].text) else 0
-    if first > preamble + (1 if names else 0):
-        title = head.lines[preamble]
-        text.warn("title_skipped", f"{quoted(title.text)} was taken for a title.", title.number)
-    if not first and width > 2 and rows[0] == numbered(width, 0):
-        text.warn(
-            "numbered_first_row",
-            "0, 1, 2, … was read as values. If these are column numbers, remove the line.",
-            head.lines[0].number,
-        )
-    return Layout(first, margin, labelled, names)
-
-
-def _require_no_lost_values(
-    text: Text, head: Sample, first: int, above: list[str], width: int
-) -> None:
-    """A mistyped row must not pass for a header, nor an empty cell for no cell at all."""
-    opening = head.lines[first]
-    words = above[0].split() if len(above) == 1 and first > 1 else above
-    if len(above) == width and head.separator != WHITE_SPACE and any(map(is_number, words)):
-        raise text.refusal(
-            "mixes numbers and words, so it is neither a header nor a row of values. "
-            "Correct it, or give every column a name that is not a number.",
-            head.lines[first - 1].number,
-        )
-    if len(above) > width and opening.text.rstrip(" ").endswith(head.separator):
-        raise text.refusal(_empty(width + 1), opening.number)
-    if width == 1 and (gap := _EMPTY_LINE.search(text.data)):
-        raise text.refusal(_empty(1), text.line_at(gap.start()))
-
-
-def _empty(column: int) -> str:
-    return f"column {column} is empty. Write 0 there if it means zero."
-
-
-def _is_numeric_header(row: list[str], below: list[list[str]]) -> bool:
-    """Column numbers, above a column of row names, as pandas writes a table by default."""
-    index = [other[0] for other in below]
-    if not below or len(row) < 2 or not all(index) or len(row) != len(below[0]):
+def _is_named_row(cells: list[str], width: int, separator: str) -> bool:
+    """Whether a line that opens as a comment does is a row with a name such as #rust."""
+    if len(cells) != width or width < 2 or not is_number(cells[-1]):
         return False
-    if row[0].lower() in _UNNAMED:
-        named = not any(map(_is_value, index))
-        return named or row[1 : len(index) + 1] == index or _counts_up(index) or _counts_up(row[1:])
-    return not _is_value(row[0]) and len(row) > 2 and row[1 : len(index) + 1] == index
+    name = cells[0].lstrip(COMMENTS)
+    return bool(name) and (separator != WHITE_SPACE or not is_number(name))
+
+
+def _with_marked_rows(text: Text, head: Sample) -> Sample:
+    """The sample with those lines that only look like comments: named rows, or a header."""
+    width = len(head.rows[-1])
+    rows = dict(zip(head.lines, head.rows, strict=True))
+    numeric = [row for row in head.rows if row and is_number(row[-1])]
+    named = not numeric or not all(is_number(next(filter(None, row))) for row in numeric)
+    for line in head.marked:
+        cells = split(line.text, head.separator)
+        on_top = line.number < head.lines[0].number and is_data(head.rows[0])
+        if named and _is_named_row(cells, width, head.separator) and line.text[:2] != "# ":
+            rows[line] = cells
+        elif on_top and line.end == head.lines[0].start:
+            bare = split(line.text.strip().lstrip(COMMENTS).strip(" "), head.separator)
+            repeats_rows = set(bare[1:]) & {row[0] for row in head.rows if row}
+            if len(bare) == width and (text.source.hints.header or (named and repeats_rows)):
+                rows[line] = bare
+    lines = sorted(rows, key=lambda line: line.number)
+    cleaned = [without_comment(rows[line], width) for line in lines]
+    return replace(head, lines=lines, rows=cleaned)
+
+
+def _tell_of_a_header_in_a_comment(text: Text, head: Sample, first: int, width: int) -> None:
+    if head.separator == WHITE_SPACE or text.source.hints.header is not None:
+        return
+    for line in head.marked:
+        if line.number == first - 1 and len(split(line.text, head.separator)) == width > 1:
+            text.source.guess(
+                f"{quoted(line.text)} was taken for a comment",
+                "Set `header` to say whether it names the columns.",
+                line.number,
+            )
 
 
 def _numeric_blocks(
-    text: Text, start: int, separator: str, layout: Layout, labels: list[str]
+    text: Text, head: Sample, layout: Layout, labels: list[list[str]]
 ) -> Iterator[bytes]:
-    """The numeric cells, line for line; row names are appended to `labels`.
+    """The numeric cells, line for line; the levels of row names are appended to `labels`.
 
     Semicolons stay, since they tell of decimal commas.
     """
-    line, mark = text.line_at(start), separator.encode()
+    opening, separator = head.lines[layout.first], head.separator
+    line, mark, width = opening.number, separator.encode(), len(head.rows[layout.first])
     joiner = ";" if separator == ";" else " "
     irregular = [b'"'] if separator == WHITE_SPACE else [b'"', b" ", mark * 2, b"\n" + mark]
     irregular += [other for other in (b"\t", b";") if other != mark and separator != WHITE_SPACE]
-    for block in text.blocks(start, comments=COMMENTS):
-        plain = not (layout.margin or layout.labelled or block.startswith(mark.strip() or b"\t"))
+    for block in text.blocks(opening.start, comments="" if layout.skipped else COMMENTS):
+        plain = not (layout.margin or layout.skipped or block.startswith(mark.strip() or b"\t"))
         if plain and not any(sign in block for sign in irregular):
             yield block.replace(mark, joiner.encode())
         else:
-            rows = enumerate(block.decode().split("\n"), line)
             cleaned = []
-            for number, row in rows:
+            for number, row in enumerate(block.decode().split("\n"), line):
                 cells = split(row, separator)
-                cleaned.append(joiner.join(_values(text, cells, number, layout)))
-                if cells and layout.labelled:
-                    labels.append(cells[layout.margin])
+                if "#" in row or "%" in row:
+                    cells = _uncommented(text, row, cells, number, head, width)
+                cleaned.append(joiner.join(_values(text, cells, number, layout, opening.number)))
+                if cells and layout.skipped:
+                    labels.append([cells[layout.margin + level] for level in layout.levels])
             yield "\n".join(cleaned).encode()
         line += block.count(b"\n")
 
 
-def _values(text: Text, cells: list[str], line: int, layout: Layout) -> list[str]:
-    skipped = layout.margin + layout.labelled
+def _uncommented(
+    text: Text, row: str, cells: list[str], line: int, head: Sample, width: int
+) -> list[str]:
+    cells = without_comment(cells, width)
+    if not is_marked(row):
+        return cells
+    if not _is_named_row(cells, width, head.separator):
+        return []
+    comment = row.lstrip().startswith("# ")
+    if not any(cells[0] in other[1:] for other in head.rows[: table_layout.MAX_LEVELS]):
+        text.source.guess(
+            f"lines that open with {cells[0][: 1 + comment]!r} were taken for "
+            + ("comments" if comment else "rows with such names"),
+            "Put such a name in double quotes, or remove the comment.",
+        )
+    return [] if comment else cells
+
+
+def _values(text: Text, cells: list[str], line: int, layout: Layout, first: int) -> list[str]:
+    skipped = layout.margin + layout.skipped
     values = cells[skipped:]
     if cells and (not values or any(cells[: layout.margin])):
         raise text.refusal("does not line up with the rows above. Correct or remove it.", line)
     if "" in values:
-        raise text.refusal(_empty(skipped + values.index("") + 1), line)
+        corner = line == first and not layout.names and not values[0]
+        advice = " If this line names the columns, set `header`." if corner else ""
+        raise text.refusal(empty_cell(skipped + values.index("") + 1) + advice, line)
     if any(gap in "".join(values) for gap in " \t;"):
         cell = next(cell for cell in values if any(gap in cell for gap in " \t;"))
         raise text.refusal(f"{quoted(cell)} is not a number. Correct or remove it.", line)

@@ -1,16 +1,18 @@
 """Text as people save it, brought to one form: UTF-8, `\\n` line ends, no byte-order mark."""
 
 import codecs
+import io
 import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import IO
 
 from schemas.errors import Refusal
-from workers.formats.source import Source
+from workers.formats.source import HEAD_BYTES, Source
 
-HEAD_BYTES = 1 << 20  # signatures and banners are looked for this far, past any comments
+OPENING_LINES = 1000  # so many lines of data show how the rest is laid out
 DECODED_COPIES = 6  # text beyond ASCII is held as sent, as a string and as UTF-8
 BYTES_PER_CHARACTER = 30  # of text that is split into Python objects
 BLOCK_BYTES = 1 << 19  # a block's work arrays stay in the processor's cache
@@ -27,7 +29,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", 
 _STRAY = re.compile(r"[\udc80-\udcff]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w.-]+)""")
 _FIELD = re.compile(r'[^\s,;"]+')
-_CELL_ERRORS = r"N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!|SPILL!"
+CELL_ERRORS = r"N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!|SPILL!"
 _FILLED = re.compile(rb'[^\s,;"]')
 
 
@@ -47,14 +49,39 @@ class Line:
 
 
 class Text:
-    """A source, decoded."""
+    """A source, decoded; or `data` in its place, whose cells `separator` is known to divide."""
 
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(
+        self, source: Source, data: bytes | None = None, separator: str | None = None
+    ) -> None:
+        self.source, self.separator = source, separator
         self.refusal = source.refusal
         self.warn = source.warn
-        self.data = _normal_form(source)
+        self.data = _normal_form(source, source.data if data is None else data)
+        self.partial = False
+        """Whether `data` is only the opening of the source."""
         self._head = self.data[:HEAD_BYTES]
+
+    @classmethod
+    def opening(cls, source: Source) -> "Text":
+        """The first lines of a long file of plain UTF-8, or all of any other."""
+        head = source.head[: source.head.rfind(b"\n") + 1]
+        lines = len(re.findall(rb"\n[ \t]*[^#%\s,;]", head[-HEAD_BYTES // 8 :]))
+        if source.size <= HEAD_BYTES or lines < OPENING_LINES or not _is_plain(head):
+            return cls(source)
+        text = cls(source, head)
+        text.partial = True
+        return text
+
+    def whole(self) -> "Text":
+        return Text(self.source) if self.partial else self
+
+    def open_at(self, line: Line) -> IO[bytes]:
+        """The rest of the file from that line on. It is decoded only if the text is whole."""
+        stream = self.source.open() if self.partial else io.BytesIO(self.data)
+        for _ in range(line.number - 1):
+            stream.readline()
+        return stream
 
     def find(self, pattern: bytes) -> re.Match[bytes] | None:
         """A match in the start of the file, in any case; `^` and `$` are those of a line."""
@@ -112,12 +139,22 @@ def _comment(mark: str) -> re.Pattern[bytes]:
     if mark.isalpha():
         return re.compile(rf'(?m)^[ \t"]*{mark}.*'.encode())
     mark = re.escape(mark)
-    # Neither 50% nor a spreadsheet's #N/A is a comment: both must be refused, not skipped.
-    return re.compile(rf'{mark}(?<![^\s,;"]{mark})(?!{_CELL_ERRORS}).*'.encode())
+    # None of 50%, 50 % and a spreadsheet's #N/A is a comment: they must be refused, not skipped.
+    no_value = rf"(?!{CELL_ERRORS})(?!(?<=\d %)[^A-Za-z\n]*(?:\n|\Z))"
+    return re.compile(rf'{mark}(?<![^\s,;"]{mark}){no_value}.*'.encode())
 
 
-def _normal_form(source: Source) -> bytes:
-    data = _as_utf8(source)
+def _is_plain(data: bytes) -> bool:
+    """Whether it is UTF-8, and has the same lines before and after it is brought to one form."""
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return b"\x00" not in data and data.count(b"\r") == data.count(b"\r\n")
+
+
+def _normal_form(source: Source, data: bytes) -> bytes:
+    data = _as_utf8(source, data)
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.rstrip(b"\x1a")  # the end-of-file mark of DOS
@@ -130,8 +167,7 @@ def _normal_form(source: Source) -> bytes:
     return data
 
 
-def _as_utf8(source: Source) -> bytes:
-    data = source.data
+def _as_utf8(source: Source, data: bytes) -> bytes:
     if wide := _wide_encoding(data):
         try:
             data = data.decode(wide).encode()

@@ -141,7 +141,9 @@ def _side(
         if len(given) != rows:
             raise invalid_at(pointer, f"has {len(given)} entries, but {left} has {rows} rows")
         return np.array([np.inf if side is None else side for side in given], np.float64)
-    side = load_vector(given, pointer, context, table.rows(f"row of {left}"))
+    side = load_vector(
+        given, pointer, context, table.rows(f"row of {left}"), infinite=right == "b_ub"
+    )
     if np.isneginf(side).any():
         raise invalid_at(pointer, "holds −∞, which no point can stay below; correct it")
     return side

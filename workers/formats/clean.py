@@ -1,0 +1,98 @@
+"""Large, regular text, parsed by Arrow as it streams from the disk.
+
+Arrow takes a cell only if all of it is a number of the type asked for. Whatever it will not
+take raises `Irregular`, and the slower readers then read it or say what is wrong.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from workers.arrays import Array
+from workers.formats.cells import WHITE_SPACE
+from workers.formats.text import Line, Text
+
+LEAST_BYTES = 1 << 18  # a smaller file is read sooner than Arrow is imported
+BLOCK_BYTES = 1 << 20  # stays in the processor's cache
+
+_COMMENT_LINE = re.compile(rb"^[#%](?![^\s\d#%]).*", re.MULTILINE)  # but not #N/A or #rust
+
+
+class Irregular(Exception):
+    """The text needs a closer look."""
+
+
+def batches(
+    text: Text,
+    first: Line,
+    separator: str,
+    width: int,
+    types: dict[int, str],
+    screen: Callable[[bytes], None] = lambda block: None,
+) -> Iterator[list[Any]]:
+    """From line `first` on, the Arrow arrays of the columns in `types`, a block at a time.
+
+    `screen` sees each block, and may raise `Irregular`.
+    """
+    if text.source.size < LEAST_BYTES:
+        raise Irregular
+    import pyarrow as pa
+    from pyarrow import csv
+
+    pa.enable_signal_handlers(False)
+    names = [str(column) for column in range(width)]
+    wanted = {names[column]: pa.type_for_alias(alias) for column, alias in types.items()}
+    numeric = "string" not in types.values()
+    converting = csv.ConvertOptions(
+        column_types=wanted, include_columns=list(wanted), null_values=[]
+    )
+
+    def parse(block: bytes, delimiter: str) -> Any:
+        reading = csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1)
+        parsing = csv.ParseOptions(delimiter=delimiter, quote_char='"' if b'"' in block else False)
+        return csv.read_csv(pa.BufferReader(block), reading, parsing, converting)
+
+    def convert(block: bytes) -> Any:
+        if b"#" in block or b"%" in block:
+            if not numeric and re.search(rb"(?m)^\s*[#%]", block):  # it may be data
+                raise Irregular
+            block = _COMMENT_LINE.sub(b"", block)
+        if b"\x00" in block or (numeric and (b"x" in block or b"X" in block)):  # Arrow reads 0x1F
+            raise Irregular
+        screen(block)
+        if separator != WHITE_SPACE:
+            return parse(block, separator)
+        try:
+            return parse(block, "\t" if "\t" in first.text else " ")
+        except pa.ArrowInvalid:
+            if b'"' in block:
+                raise
+            return parse(_single_spaced(block), " ")
+
+    context = text.source.context
+    with text.open_at(first) as stream:
+        blocks = iter(lambda: stream.read(BLOCK_BYTES) + stream.readline(BLOCK_BYTES), b"")
+        try:
+            while some := list(islice(blocks, context.threads)):
+                if any(len(block) == 2 * BLOCK_BYTES for block in some):  # cut within a line
+                    raise Irregular
+                for table in context.map(convert, some):
+                    yield from (batch.columns for batch in table.to_batches() if len(batch))
+        except pa.ArrowInvalid:
+            raise Irregular from None
+
+
+def as_numpy(column: Any) -> Array:
+    """A view of an Arrow array of numbers without nulls. Arrow's own way imports pandas."""
+    dtype = np.dtype({"double": "float64"}.get(str(column.type), str(column.type)))
+    return np.frombuffer(column.buffers()[1], dtype, len(column), column.offset * dtype.itemsize)
+
+
+def _single_spaced(block: bytes) -> bytes:
+    block = b"\n" + block.replace(b"\t", b" ").replace(b"\r", b"\n") + b"\n"
+    while b"  " in block:
+        block = block.replace(b"  ", b" ")
+    return block.replace(b" \n", b"\n").replace(b"\n ", b"\n")
