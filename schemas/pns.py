@@ -416,6 +416,11 @@ class PnsOptions(Input):
     """States for the chains to start from, taken in turn. Each lists a value for every variable,
     in order or by name."""
 
+    def left_open(self) -> bool:
+        """Whether a search is free to go about it in its own way."""
+        given = (self.steps, self.sweeps, self.schedule, self.tempering, self.set_size, self.sets)
+        return self.algorithm == "auto" and not any(given)
+
     @model_validator(mode="before")
     @classmethod
     def _goal_follows(cls, data: Any) -> Any:

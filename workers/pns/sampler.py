@@ -1,6 +1,7 @@
 """The `pns` kind as the driver sees it: sampling or searching, by the request's goal."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from schemas.pns import Goal, PnsOptions, PnsRequest
@@ -11,6 +12,7 @@ from workers.pns.problem.binary import BinaryModel
 from workers.pns.problem.continuous import ContinuousModel
 from workers.pns.problem.model import Model
 from workers.pns.problem.reading import read
+from workers.pns.problem.starts import read_starts
 from workers.pns.report.sampling_summary import summarize_sampling
 from workers.pns.report.search_summary import summarize_search
 from workers.pns.report.unused import warn_of_unused
@@ -37,6 +39,11 @@ PREPARATIONS: dict[type[Model], Callable[..., Model]] = {
     BinaryModel: narrowed,
     ContinuousModel: located,
 }
+
+
+def read_with_starts(request: PnsRequest, context: Context) -> Model:
+    model, given = read(request, context), request.options.initial_states
+    return replace(model, starts=read_starts(model, given, context)) if given else model
 
 
 def prepare(model: Model, request: PnsRequest, context: Context) -> Plan:
@@ -68,11 +75,15 @@ def _rehearsal(problem: dict[str, Any], **options: Any) -> dict[str, Any]:
 _WHOLE = {"type": "qubo", "Q": [[1, -2], [0, 1]]}
 _REAL = {"type": "qubo", "Q": [[0.5**0.5, -2], [0, 1]]}
 _WIDE = {"type": "qubo", "Q": [[1e-6 * 0.5**0.5, -2e4], [0, 3e4]]}
+_SPARSE = {
+    "type": "maxcut",
+    "graph": [[int((i - j) % 36 in (1, 2)) for j in range(36)] for i in range(36)],
+}
 _DISCRETE = {"type": "discrete", "log_weights": [0, 1, 2]}
 _CONTINUOUS = {"type": "continuous", "log_density": "-x^2", "variables": ["x"]}
 
 SAMPLER = Sampler(
-    read=read,
+    read=read_with_starts,
     prepare=prepare,
     start=start,
     advance=advance,
@@ -81,6 +92,8 @@ SAMPLER = Sampler(
         _rehearsal(_WHOLE, algorithm="metropolis"),
         _rehearsal(_REAL, algorithm="metropolis"),
         _rehearsal(_WHOLE, algorithm="pns"),
+        _rehearsal(_WHOLE, goal="optimize"),
+        _rehearsal(_SPARSE, time_limit_seconds=0.01),
         _rehearsal(_WIDE, algorithm="metropolis"),
         _rehearsal(_WHOLE, goal="optimize", algorithm="pns", steps=10),
         _rehearsal(_CONTINUOUS),

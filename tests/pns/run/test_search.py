@@ -21,9 +21,12 @@ def test_each_way_to_stop():
     assert stop(xorsat(0), goal="optimize", tempering=True) == ("bound", True, [])
     assert stop(xorsat(0), target_value=-40) == ("target", True, [])
     assert stop(xorsat(0), target_value=-50) == ("bound", False, ["target_missed"])
-    assert stop(WARM, goal="optimize") == ("agreement", True, [])
-    assert stop(WARM, target_value=25) == ("agreement", False, ["target_missed"])
-    assert stop(WARM, time_limit_seconds=0.2) == ("time_limit", True, [])
+    assert stop(WARM, goal="optimize") == ("bound", True, [])
+    assert stop(WARM, target_value=25) == ("bound", False, ["target_missed"])
+    plain = {"goal": "optimize", "algorithm": "metropolis"}
+    assert stop(WARM, **plain) == ("agreement", True, [])
+    assert stop(WARM, target_value=25, **plain) == ("agreement", False, ["target_missed"])
+    assert stop(WARM, time_limit_seconds=0.2, **plain) == ("time_limit", True, [])
     brief = {"goal": "optimize", "algorithm": "pns", "chains": 1, "steps": 3}
     assert stop(WARM, **brief) == ("steps", False, ["unconfirmed"])
 

@@ -18,6 +18,7 @@ from workers.pns.kernels.cpu.lane_annealing import Heat, anneal_lanes
 from workers.pns.kernels.cpu.lanes import LARGEST_BETA, Lanes
 from workers.pns.methods.chains import Chains, slices, space_for
 from workers.pns.methods.protocol import NANOSECOND, SearchMethod
+from workers.pns.prepare.enumeration import Enumeration, enumeration_of
 from workers.pns.problem.binary import BinaryModel
 from workers.pns.problem.model import Model
 from workers.pns.problem.targets import WIDTH
@@ -51,10 +52,6 @@ class Annealing(SearchMethod[Model]):
 
     def first_length(self, model: Model, seconds: float) -> int:
         return max(FIRST_ITERATIONS, 2 * len(model.names))
-
-    def begin(self, model: Model, count: int, seed: int, purpose: str) -> ChainRuns:
-        states = model.disperse(generator(seed, purpose, "starts"), count)
-        return self.begin_at(model, states, seed, purpose)
 
     def begin_at(self, model: Model, states: Array, seed: int, purpose: str) -> ChainRuns:
         chains = self.chains_at(model, states[:, None], seed, purpose)
@@ -104,6 +101,12 @@ class LaneRuns:
         return (self.best < 0).view(np.int8).swapaxes(1, 2).reshape(-1, self.best.shape[1])
 
 
+def in_vectors(states: Array) -> Array:
+    """(vectors, WIDTH, variables), going through the states again to fill the last vector."""
+    vectors = ceil(len(states) / WIDTH)
+    return states[np.arange(vectors * WIDTH).reshape(vectors, WIDTH) % len(states)]
+
+
 class LaneAnnealing(SearchMethod[BinaryModel]):
     """No. 8 on a binary model, a run in each lane. An iteration is a sweep over all variables."""
 
@@ -112,7 +115,7 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:
-        return model.two_valued
+        return isinstance(model, BinaryModel)
 
     def busy_chains(self, threads: int) -> int:
         return WIDTH * threads
@@ -128,12 +131,17 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
         length = min(max(MIN_FIRST_SWEEPS, model.moves // VARIABLES_PER_SWEEP), MAX_FIRST_SWEEPS)
         return max(1, min(length, int(seconds / self.iteration_seconds(model) / 2)))
 
+    def proof(self, model: BinaryModel) -> Enumeration | None:
+        return enumeration_of(model)
+
     def begin(self, model: BinaryModel, count: int, seed: int, purpose: str) -> LaneRuns:
-        vectors = ceil(count / WIDTH)
-        states = model.disperse(generator(seed, purpose, "starts"), vectors * WIDTH)
-        signs = 1 - 2 * states.reshape(vectors, model.moves, WIDTH)
-        if len(model.target.weights):  # otherwise the bits are alike, and need no transposing
-            signs = (1 - 2 * states.reshape(vectors, WIDTH, -1)).swapaxes(1, 2).copy()
+        lanes = WIDTH * ceil(count / WIDTH)
+        states = model.disperse(generator(seed, purpose, "starts"), lanes)
+        return self.begin_at(model, states, seed, purpose)
+
+    def begin_at(self, model: BinaryModel, states: Array, seed: int, purpose: str) -> LaneRuns:
+        signs = 1 - 2 * np.ascontiguousarray(in_vectors(states).swapaxes(1, 2))
+        vectors = len(signs)
         streams = seed_streams(seed, purpose, range(vectors)).T.copy().reshape(vectors, 4, 1)
         order = np.tile(np.arange(WIDTH), (vectors, 1))
         return LaneRuns(signs, signs.copy(), np.full((vectors, WIDTH), -np.inf), order, streams)

@@ -10,15 +10,16 @@ from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar, cast
 
 import numpy as np
 
-from schemas.pns import Algorithm, PnsOptions
+from schemas.pns import Algorithm, AnnealingSchedule, PnsOptions
 from schemas.results import Backend
 from workers.arrays import Array
 from workers.context import Context
 from workers.pns.kernels.bundles import JUMPS, NEVER, TALLY_ROWS, Cooling, Ladder, Span
 from workers.pns.methods.chains import CHUNK_BYTES, CHUNK_SECONDS, Chains, Chunk
+from workers.pns.prepare.enumeration import Enumeration
 from workers.pns.problem.model import Model
 from workers.pns.problem.targets import Scheme
-from workers.stats.streams import seed_streams
+from workers.stats.streams import generator, seed_streams
 
 NANOSECOND = 1e-9
 BLOCK_STEPS = 100
@@ -154,7 +155,7 @@ class SamplingMethod(Method[SomeModel], ABC):
 
 
 class Runs(Protocol):
-    """The state of some independent runs of a search."""
+    """The state of some runs of a search."""
 
     best_f: Array
     """A row for each part that can have a thread of its own."""
@@ -165,9 +166,26 @@ class Runs(Protocol):
 class SearchMethod(Method[SomeModel], ABC):
     """A run has a length in *iterations*, and each method says what one of those is."""
 
-    @abstractmethod
+    label: ClassVar[str] = "annealing"
+    """What a result calls it."""
+    complete: ClassVar[bool] = True
+    """Whether its moves can reach every allowed state. If not, another method runs as well."""
+    combines: ClassVar[bool] = False
+    """Whether `combine` does anything."""
+
+    @property
+    def eliminated(self) -> int | None:
+        """The variables that it has removed exactly."""
+        return None
+
     def begin(self, model: SomeModel, count: int, seed: int, purpose: str) -> Runs:
         """At least `count` runs, from scattered states."""
+        states = model.disperse(generator(seed, purpose, "starts"), count)
+        return self.begin_at(model, states, seed, purpose)
+
+    @abstractmethod
+    def begin_at(self, model: SomeModel, states: Array, seed: int, purpose: str) -> Runs:
+        """A run from each state. Any spare runs go through the states again."""
 
     @abstractmethod
     def cool(
@@ -187,3 +205,32 @@ class SearchMethod(Method[SomeModel], ABC):
 
     def busy_chains(self, threads: int) -> int:
         return max(SEARCH_CHAINS, 2 * threads)
+
+    def schedule(self, model: SomeModel, usual: Cooling, context: Context) -> Cooling:
+        """Its temperatures when the user gave none, given those that suit single moves."""
+        return usual
+
+    def shown_schedule(self, cooling: Cooling) -> AnnealingSchedule | None:
+        """As a request would give it, if one can."""
+        return AnnealingSchedule(
+            type="geometric" if cooling.geometric else "linear",
+            beta_start=cooling.beta_start,
+            beta_end=cooling.beta_end,
+        )
+
+    def independent(self, runs: Any, scores: Array) -> Array:
+        """Of the `scores` of finished runs, what each reached without help from another."""
+        return scores
+
+    def combine(
+        self, model: SomeModel, states: Array, cooling: Cooling, seconds: float, seed: int
+    ) -> tuple[Array, float]:
+        """The best state that it can make of these in so many seconds, and the cost of that.
+
+        `states` are the winners of all rounds so far, the best first.
+        """
+        return states[0], 0.0
+
+    def proof(self, model: SomeModel) -> Enumeration | None:
+        """A way to the exact optimum, if there is one that may be affordable."""
+        return None

@@ -21,6 +21,7 @@ from workers.pns.methods.partial_neighbor_search import (
     PartialNeighborSearch,
 )
 from workers.pns.methods.protocol import Method
+from workers.pns.methods.recombination import Recombination
 from workers.pns.methods.rejection_free import RejectionFree
 from workers.pns.methods.tempering import LaneTempering
 from workers.pns.problem.model import Model
@@ -36,7 +37,14 @@ METHODS: dict[Goal, list[type[Method]]] = {
         PartialNeighborSearch,
         PartialMetropolis,
     ],
-    "optimize": [LaneTempering, LaneAnnealing, Annealing, RejectionFreeAnnealing, PartialAnnealing],
+    "optimize": [
+        LaneTempering,
+        Recombination,
+        LaneAnnealing,
+        Annealing,
+        RejectionFreeAnnealing,
+        PartialAnnealing,
+    ],
 }
 
 

@@ -23,8 +23,9 @@ def on_ladder(method: SamplingMethod, ladder: Ladder, model: Model) -> SamplingM
 class LaneTempering(LaneAnnealing):
     """A search in which the lanes hold the schedule's range of β and swap, in place of cooling."""
 
+    label = "tempering"
     tempered = True
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:
-        return model.two_valued and bool(options.tempering)
+        return super().applies(model, options) and bool(options.tempering)

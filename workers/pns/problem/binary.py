@@ -50,6 +50,19 @@ class BinaryModel(Model):
         """The most couplings that a variable has."""
         return int(np.diff(self.target.starts).max())
 
+    @property
+    def free(self) -> bool:
+        """Whether every state is allowed."""
+        return not len(self.target.weights)
+
+    def allows(self, states: Array) -> Array:
+        if self.free:
+            return super().allows(states)
+        return states @ self.target.weights <= self.target.capacity
+
+    def tie(self, score: float) -> float:
+        return super().tie(score) if self.rounding else 0.0
+
     def values(self, states: Array) -> Array:
         flat = np.ascontiguousarray(states).reshape(-1, self.moves)
         values = np.empty(len(flat))
@@ -195,7 +208,7 @@ def binary_model(
         sense=sense,
         read_as=read_as,
         best_possible=form.offset + sign * each_at_its_best,
-        rounding=TIE * float(largest.max()),
+        rounding=0.0 if _adds_exactly(np.append(parts, form.offset)) else TIE * scale,
         form=form,
         narrow=bits,
         unit=1.0,
@@ -203,6 +216,12 @@ def binary_model(
         largest_gains=largest,
         shows_spins=bool(form.low) if shows_spins is None else shows_spins,
     )
+
+
+def _adds_exactly(numbers: Array) -> bool:
+    """Whether float64 holds every sum of them, as it does for quarters that are not too large."""
+    quarters = 4 * numbers
+    return bool(np.abs(quarters).sum() < 2**53 and (quarters == np.rint(quarters)).all())
 
 
 def _indices(numbers: object) -> Array:

@@ -41,6 +41,10 @@ class Model(ABC):
     """A value that no state can beat."""
     rounding: float = 0.0
     """The error that a value may have even near 0."""
+    starts: Array | None = None
+    """The user's initial states."""
+    known: Array | None = None
+    """Allowed states from an exact solver, for a search to fall back on."""
 
     dtype: ClassVar[type] = np.float64
     two_valued: ClassVar[bool] = False
@@ -64,6 +68,10 @@ class Model(ABC):
     def shown(self, states: Array) -> Array:
         """As the user gets them."""
         return states
+
+    def allows(self, states: Array) -> Array:
+        """Which of them meet the model's constraints."""
+        return np.ones(states.shape[:-1], bool)
 
     def tables(self, samples: Draws) -> dict[str, Array]:
         """Further arrays to publish."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from schemas.pns import AnnealingSchedule, PnsDiagnostics, PnsFindings
+from schemas.pns import PnsDiagnostics, PnsFindings, PnsOptions
 from workers.context import Context
 from workers.pns.report.charts import search_charts
 from workers.pns.report.findings import common_findings, resolved_options
@@ -20,36 +20,45 @@ _STOPS: tuple[Stop, ...] = ("bound", "target", "time_limit", "budget", "agreemen
 def summarize_search(
     plan: SearchPlan, states: Sequence[Search], draws: Mapping[str, Draws], context: Context
 ) -> Summary:
-    model, sign, schedule = plan.model, plan.model.sign, plan.schedule
-    scores = np.concatenate([state.scores for state in states])
-    best = np.concatenate([state.best for state in states])
-    top = float(scores.max())
-    hits = sum(one.hits for one in states if one.scores.max() >= top - model.tie(top))
-    runs = sum(state.finished_runs for state in states)
+    model, sign, records = plan.model, plan.model.sign, [state.record for state in states]
+    scores = np.concatenate([record.scores for record in records])
+    best = np.concatenate([record.best for record in records])
+    top, found_by = float(scores.max()), max(records, key=lambda record: record.top).found_by
+    hits = sum(record.hits for record in records if record.top >= top - model.tie(top))
+    runs = sum(record.runs for record in records)
     stopped_by = next(stop for stop in _STOPS if any(one.stopped_by == stop for one in states))
     check_search(plan, stopped_by, sign * top, hits, runs, context)
-    mean = model.shown(best).mean(axis=0)
-    per_iteration = plan.method.steps_per_iteration(model)
-    resolved = AnnealingSchedule(
-        type="geometric" if schedule.geometric else "linear",
-        beta_start=schedule.beta_start,
-        beta_end=schedule.beta_end,
-    )
     findings = PnsFindings(
         **common_findings(plan, top, best[scores.argmax()], context),
         steps=sum(state.steps for state in states),
-        mean=mean.tolist(),
+        mean=model.shown(best).mean(axis=0).tolist(),
         mean_standard_error=None,
         mean_value=sign * float(scores.mean()) + 0.0,
         standard_error=None,
-        diagnostics=PnsDiagnostics(runs=runs, hits=hits, stopped_by=stopped_by),
-        options=plan.options.model_copy(
-            update=resolved_options(plan)
-            | {"steps": max(state.length for state in states) * per_iteration}
-            | {"samples": plan.chains, "schedule": resolved, "block_steps": None}
+        diagnostics=PnsDiagnostics(
+            runs=runs,
+            hits=hits,
+            stopped_by=stopped_by,
+            method=found_by,
+            eliminated=plan.method.eliminated,
         ),
+        options=_resolved(plan, states),
     )
-    history = [(steps * len(states), score) for one in states for steps, score in one.history]
-    outcomes = np.concatenate([state.outcomes or state.scores for state in states])
+    history = [(steps * len(states), score) for one in records for steps, score in one.history]
+    outcomes = np.concatenate([record.outcomes or record.scores for record in records])
     charts = search_charts(model, findings, outcomes, history)
     return Summary(findings, {}, {"samples": model.names}, charts)
+
+
+def _resolved(plan: SearchPlan, states: Sequence[Search]) -> PnsOptions:
+    """Those of the method whose moves reach every state."""
+    method = plan.method
+    place = [entrant.method.complete for entrant in plan.entrants].index(True)
+    length = max(state.tracks[place].length for state in states)
+    steps = length * method.steps_per_iteration(plan.model) or plan.options.steps
+    return plan.options.model_copy(
+        update=resolved_options(plan)
+        | {"steps": None if plan.options.sweeps else steps, "samples": plan.chains}
+        | {"schedule": method.shown_schedule(plan.entrants[place].schedule)}
+        | {"block_steps": None, "time_limit_seconds": plan.time_limit}
+    )

@@ -1,8 +1,8 @@
 """The checks of a search. Each one that fails leaves a warning that says why."""
 
-import numpy as np
 
 from workers.context import Context
+from workers.pns.run.record import MIN_HITS, confirmed
 from workers.pns.run.search import Stop
 from workers.pns.tune.plan import SearchPlan
 
@@ -18,16 +18,16 @@ def check_search(
         context.warn(
             "target_missed", f"The best value, {best:.12g}, does not reach {target:.12g}. {proof}"
         )
-    elif hits < 2:
+    elif not confirmed(hits, runs):
+        length = "sweeps" if plan.options.sweeps else "steps"
+        more = f"`{length}` or `chains`" if plan.entrants[0].length else "`time_limit_seconds`"
         context.warn(
             "unconfirmed",
-            f"No second run, of {runs:,} that finished, reached the best value, so a better one "
-            "may well exist. Raise `time_limit_seconds` or `steps`.",
+            f"Of {runs:,} independent runs, {hits:,} reached the best value. It takes {MIN_HITS} "
+            f"to make a better one unlikely. Raise {more}.",
         )
 
 
 def _meets(plan: SearchPlan, best: float) -> bool:
     target = plan.options.target_value
-    if target is None or np.isclose(best, target, rtol=1e-9, atol=plan.model.rounding):
-        return True
-    return best > target if plan.model.sense == "maximize" else best < target
+    return target is None or plan.model.sign * (target - best) <= plan.model.tie(target)

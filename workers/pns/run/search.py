@@ -1,175 +1,226 @@
-"""The goal `optimize`: rounds of independent runs, each round longer than the last."""
+"""The goal `optimize`: rounds of fresh runs, which grow longer until the search may stop."""
 
 import time
 from dataclasses import dataclass, field
-from math import ceil
 from typing import Literal
 
 import numpy as np
 
-from schemas.errors import Refusal
 from workers.arrays import Array
 from workers.context import Context
 from workers.pns.methods.chains import CHUNK_SECONDS
 from workers.pns.methods.protocol import Runs
-from workers.pns.problem.model import MAX_TOTAL
+from workers.pns.run.race import Track, next_entrant, next_length
+from workers.pns.run.record import MIN_HITS, Record, scores_of
 from workers.pns.tune.plan import SearchPlan
 from workers.sampler import Shard, Step
+from workers.stats.streams import derive_seed
 
 Stop = Literal["steps", "agreement", "target", "bound", "time_limit", "budget"]
 
-GROWTH = 2
 # Runs can agree on a wide valley long before one finds a narrow, deeper one. So agreement counts
 # only after this long, or after this many steps for each state that there is.
 PATIENCE_SECONDS, PATIENCE_STEPS_PER_STATE = 0.5, 100
-AGREEING_SHARE = 0.25
+# A larger model has room for narrower valleys, so it needs more hits.
+VARIABLES_PER_HIT, MAX_HITS = 8, 256
 QUIET_SHARE = 0.75  # of the work must have passed without an improvement
-ROUND_SECONDS = 1e-4  # what a round costs outside the kernels
-KEPT_OUTCOMES = 2048
+ROUND_SECONDS = 2e-4  # what a round costs outside the kernels
+PROOF_RATIO = 8  # a proof may cost so many times what the search has spent
+KEPT_WINNERS, COMBINING_SHARE = 16, 0.2  # of a round's work
+
+
+@dataclass
+class Round:
+    entrant: int
+    runs: Runs
+    length: int
+    seeded: bool
+    """Whether its runs began at the user's states."""
+    top_before: float
+    position: int = 0
+    seconds: float = 0.0
 
 
 @dataclass
 class Search:
     first: int
-    best: Array
-    scores: Array
-    runs: Runs | None = None
-    round: int = 0
-    length: int = 0
-    position: int = 0
-    round_start: float = 0.0
-    pace: float = 0.0
-    """The counted seconds per iteration of the last round."""
+    record: Record
+    tracks: list[Track]
+    winners: list[tuple[float, Array]] = field(default_factory=list)
+    """The scores and states of the best rounds, the best first."""
+    round: Round | None = None
+    rounds: int = 0
     steps: int = 0
     spent: float = 0.0
     improved_at: float = 0.0
     elapsed: float = 0.0
     """On the clock, and kept only under a time limit."""
-    finished_runs: int = 0
-    hits: int = 0
-    history: list[tuple[int, float]] = field(default_factory=list)
-    outcomes: list[float] = field(default_factory=list)
-    """The scores of the latest runs."""
     stopped_by: Stop | None = None
 
 
 def start_search(plan: SearchPlan, shard: Shard, context: Context) -> Search:
-    share = shard.share(plan.chains)
-    best: Array = np.zeros((len(share), len(plan.model.names)), plan.model.dtype)
-    return Search(share.start, best, np.full(len(share), -np.inf))
+    model, share = plan.model, shard.share(plan.chains)
+    best: Array = np.zeros((len(share), len(model.names)), model.dtype)
+    record = Record(best, np.full(len(share), -np.inf))
+    search = Search(share.start, record, [Track() for _ in plan.entrants])
+    if model.starts is not None:
+        record.collect(model, _starts(plan, search), "initial state", 0)
+        _keep_winner(search, record.top, record.best[record.scores.argmax()])
+    return search
 
 
 def advance_search(plan: SearchPlan, search: Search, context: Context) -> Step[Search]:
-    limit, until = plan.options.time_limit_seconds, search.spent + CHUNK_SECONDS
+    limit, until = plan.time_limit, search.spent + CHUNK_SECONDS
     while search.stopped_by is None and search.spent < until:
-        began = time.monotonic()
-        if search.runs is None:
-            _begin_round(plan, search, context)
-        _continue_round(plan, search, context)
+        began, rises = time.monotonic(), len(search.record.history)
+        search.round = current = search.round or _new_round(plan, search, context)
+        scores = _continue_round(plan, search, current, context)
+        reached = plan.options.target_value is not None and search.record.top >= plan.goal
+        if ended := current.position == current.length or reached:
+            _end_round(plan, search, current, scores, context)
+        if len(search.record.history) > rises:
+            search.improved_at = search.spent
+        if ended:
+            search.stopped_by = search.stopped_by or _reason_to_stop(plan, search, current)
         if limit:
             search.elapsed += time.monotonic() - began
             if search.elapsed >= limit:
                 search.stopped_by = search.stopped_by or "time_limit"
     if search.stopped_by:
-        search.runs = None
-        values = plan.model.sign * search.scores + 0.0
-        draws = {"samples": plan.model.shown(search.best)[:, None], "values": values[:, None]}
-        return Step(search, 1.0, True, "optimizing", draws)
+        return _last_step(plan, search)
     if limit:
         fraction = search.elapsed / limit
-    elif plan.options.steps:
-        fraction = search.position / search.length
+    elif plan.entrants[0].length:
+        done = search.round.position / search.round.length if search.round else 0.0
+        fraction = (search.rounds + done) / len(plan.entrants)
     else:
         fraction = search.spent / plan.budget
     return Step(search, min(fraction, 1.0), False, "optimizing")
 
 
-def _begin_round(plan: SearchPlan, search: Search, context: Context) -> None:
-    model, method, count = plan.model, plan.method, len(search.best)
-    purpose = f"pns search {search.first} {search.round}"
-    search.runs = method.begin(model, count, context.seed, purpose)
-    length = method.first_length(model, _seconds_left(plan, search))
-    if not search.round:
-        start = model.sign * model.values(search.runs.best_states()[0])
-        search.history.append((0, float(start)))
-    if plan.options.steps:
-        length = ceil(plan.options.steps / method.steps_per_iteration(model))
-    elif search.round:
-        # A run that is cut short never gets cold, so the last one is made to fit.
-        room = _seconds_left(plan, search) / search.pace
-        length = max(length, int(min(GROWTH * search.length, room)))
-    search.length, search.position, search.round_start = length, 0, search.spent
+def _last_step(plan: SearchPlan, search: Search) -> Step[Search]:
+    model, record = plan.model, search.record
+    _fall_back_on_known(plan, search)
+    record.fill()
+    search.round, search.winners = None, []
+    values = model.sign * record.scores + 0.0
+    draws = {"samples": model.shown(record.best)[:, None], "values": values[:, None]}
+    return Step(search, 1.0, True, "optimizing", draws)
+
+
+def _starts(plan: SearchPlan, search: Search) -> Array:
+    starts = plan.model.starts
+    assert starts is not None
+    return starts[(search.first + np.arange(len(search.record.best))) % len(starts)]
 
 
 def _seconds_left(plan: SearchPlan, search: Search) -> float:
-    if limit := plan.options.time_limit_seconds:
+    """Counted, at the pace that the clock has shown so far."""
+    if plan.time_limit:
         speed = search.spent / search.elapsed if search.elapsed else 1.0
-        return 0.9 * (limit - search.elapsed) * speed
-    return plan.budget - search.spent
+        return max(0.0, 0.95 * (plan.time_limit - search.elapsed) * speed)
+    return max(0.0, plan.budget - search.spent)
 
 
-def _continue_round(plan: SearchPlan, search: Search, context: Context) -> None:
-    model, runs, options = plan.model, search.runs, plan.options
-    assert runs is not None
-    units = len(runs.best_f)
-    threads = min(context.threads, units)
-    seconds = min(CHUNK_SECONDS, (options.time_limit_seconds or np.inf) / 10) * threads / units
-    iterations = max(1, int(seconds / plan.method.iteration_seconds(model)))
-    last = min(search.length, search.position + iterations)
-    cooling = plan.schedule._replace(length=search.length, first=search.position, last=last)
-    steps, cost = plan.method.cool(model, runs, cooling, plan.enough, context)
-    search.position, search.steps = cooling.last, search.steps + steps
-    search.spent += cost / threads + ROUND_SECONDS
-    scores = _collect(plan, search, runs.best_states())
-    top = float(search.scores.max())
-    reached = top >= plan.goal
-    if search.position == search.length or (reached and options.target_value is not None):
-        hits = int((scores >= top - plan.model.tie(top)).sum())
-        search.hits, search.finished_runs = search.hits + hits, search.finished_runs + len(scores)
-        search.outcomes = (search.outcomes + scores[:KEPT_OUTCOMES].tolist())[-KEPT_OUTCOMES:]
-        search.pace = (search.spent - search.round_start) / search.length
-        search.runs, search.round = None, search.round + 1
-        search.stopped_by = _reason_to_stop(plan, search, reached, hits / len(scores))
+def _new_round(plan: SearchPlan, search: Search, context: Context) -> Round:
+    model, record, left = plan.model, search.record, _seconds_left(plan, search)
+    place = next_entrant(plan, search.tracks, search.spent, left)
+    entrant, track = plan.entrants[place], search.tracks[place]
+    method, purpose = entrant.method, f"pns search {search.first} {search.rounds}"
+    # A schedule of the user's may be too cold for anything but their own states.
+    wanted = not track.length or plan.options.schedule is not None
+    if seeded := model.starts is not None and method.complete and wanted:
+        runs = method.begin_at(model, _starts(plan, search), context.seed, purpose)
+    else:
+        runs = method.begin(model, len(record.best), context.seed, purpose)
+    if not search.rounds and not record.history:
+        start = float(scores_of(model, runs.best_states()[:1])[0])
+        record.history += [(0, start)] if np.isfinite(start) else []
+    shortest = method.first_length(model, left)
+    length = entrant.length or next_length(track, shortest, search.spent, left)
+    return Round(place, runs, length, seeded, record.top)
 
 
-def _collect(plan: SearchPlan, search: Search, states: Array) -> Array:
-    """Scores the runs from scratch, and lets each chain keep its best. Spare lanes help too."""
-    scores = plan.model.sign * plan.model.values(states)
-    before, count = float(search.scores.max()), len(search.best)
-    for first in range(0, len(states), count):
-        part = scores[first : first + count]
-        better = np.flatnonzero(part > search.scores[: len(part)])
-        search.best[better], search.scores[better] = states[first + better], part[better]
-    top = float(search.scores.max())
-    if top > MAX_TOTAL:  # other models were refused as they were read, so this is a density
-        raise Refusal(
-            "unbounded",
-            f"log_density rose past {MAX_TOTAL:g}, so it seems to have no maximum. Give the "
-            "variables bounds, or check its sign: the search looks for the highest value.",
-        )
-    if top - plan.model.tie(top) > before:
-        search.hits, search.improved_at = 0, search.spent
-        search.history.append((search.steps, top))
-    return scores
+def _continue_round(plan: SearchPlan, search: Search, current: Round, context: Context) -> Array:
+    """Makes a chunk of it, and returns the scores of its runs."""
+    model, entrant, units = plan.model, plan.entrants[current.entrant], len(current.runs.best_f)
+    method, threads = entrant.method, min(context.threads, units)
+    seconds = min(CHUNK_SECONDS, (plan.time_limit or np.inf) / 20) * threads / units
+    iterations = max(1, int(seconds / method.iteration_seconds(model)))
+    last = min(current.length, current.position + iterations)
+    cooling = entrant.schedule._replace(length=current.length, first=current.position, last=last)
+    steps, cost = method.cool(model, current.runs, cooling, plan.enough, context)
+    cost = cost / threads + ROUND_SECONDS
+    current.position, current.seconds = last, current.seconds + cost
+    search.steps, search.spent = search.steps + steps, search.spent + cost
+    return search.record.collect(model, current.runs.best_states(), method.label, search.steps)
 
 
-def _reason_to_stop(
-    plan: SearchPlan, search: Search, reached: bool, agreeing: float
-) -> Stop | None:
-    options, model = plan.options, plan.model
-    if reached:
-        top = float(search.scores.max())
-        proven = top >= model.sign * model.best_possible - plan.model.tie(top)
+def _end_round(
+    plan: SearchPlan, search: Search, current: Round, scores: Array, context: Context
+) -> None:
+    model, record, track = plan.model, search.record, search.tracks[current.entrant]
+    evidence = plan.entrants[current.entrant].method.independent(current.runs, scores)
+    if current.seeded:  # runs from one state are no evidence for each other
+        evidence = evidence[: len(np.unique(_starts(plan, search), axis=0))]
+    hits = record.count(model, evidence)
+    track.note(scores, model.tie(record.top))
+    track.length, track.seconds = current.length, current.seconds
+    track.spent += current.seconds
+    track.repeated = hits > 0 and record.top - model.tie(record.top) <= current.top_before
+    search.round, search.rounds = None, search.rounds + 1
+    _fall_back_on_known(plan, search)
+    if record.top >= plan.goal:
+        return
+    if plan.proof and plan.proof.seconds <= min(
+        PROOF_RATIO * search.spent, _seconds_left(plan, search)
+    ):
+        record.collect(model, plan.proof.optimum(model)[None], "enumeration", search.steps)
+        search.stopped_by = "bound"
+    elif plan.method.combines and np.isfinite(scores.max()):
+        _keep_winner(search, float(scores.max()), current.runs.best_states()[scores.argmax()])
+        if len(search.winners) > 1 and not track.repeated:
+            _combine_winners(plan, search, COMBINING_SHARE * current.seconds, context)
+
+
+def _fall_back_on_known(plan: SearchPlan, search: Search) -> None:
+    if plan.model.known is not None:
+        search.record.collect(plan.model, plan.model.known, "branch and bound", search.steps)
+
+
+def _keep_winner(search: Search, score: float, state: Array) -> None:
+    winners = sorted([(score, state.copy()), *search.winners], key=lambda winner: -winner[0])
+    search.winners = winners[:KEPT_WINNERS]
+
+
+def _combine_winners(plan: SearchPlan, search: Search, seconds: float, context: Context) -> None:
+    model, method, record = plan.model, plan.method, search.record
+    schedule = next(entrant.schedule for entrant in plan.entrants if entrant.method.complete)
+    states = np.array([state for _, state in search.winners])
+    seed = derive_seed(context.seed, "pns winners", search.first, search.rounds)
+    seconds = min(seconds, CHUNK_SECONDS, _seconds_left(plan, search))
+    state, cost = method.combine(model, states, schedule, seconds, seed)
+    search.spent += cost
+    score = float(record.collect(model, state[None], method.label, search.steps)[0])
+    if score > search.winners[0][0]:
+        search.winners[0] = score, state
+
+
+def _reason_to_stop(plan: SearchPlan, search: Search, latest: Round) -> Stop | None:
+    options, model, record = plan.options, plan.model, search.record
+    if record.top >= plan.goal:
+        proven = record.top >= model.sign * model.best_possible - model.tie(record.top)
         return "bound" if proven or options.target_value is None else "target"
-    if options.time_limit_seconds:
+    if plan.time_limit:
         return None
-    if options.steps:
-        return "steps"
-    if plan.budget - search.spent < search.length * search.pace:
+    if plan.entrants[0].length:
+        return "steps" if search.rounds >= len(plan.entrants) else None
+    if plan.budget - search.spent < latest.seconds / 2:
         return "budget"
-    states = 2.0 ** min(len(model.names), 100) if model.two_valued else np.inf
+    n = len(model.names)
+    states = 2.0 ** min(n, 100) if model.two_valued else np.inf
     exhaustive = search.steps >= PATIENCE_STEPS_PER_STATE * states
     patient = options.target_value is None and search.spent >= PATIENCE_SECONDS
     quiet = search.improved_at <= (1 - QUIET_SHARE) * search.spent
-    agreed = quiet and agreeing >= AGREEING_SHARE and search.hits > 1
-    return "agreement" if agreed and (patient or exhaustive) else None
+    agreed = record.hits >= min(max(MIN_HITS, n // VARIABLES_PER_HIT), MAX_HITS)
+    return "agreement" if agreed and quiet and (patient or exhaustive) else None

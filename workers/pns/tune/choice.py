@@ -34,12 +34,14 @@ def cheapest(
     return min(methods, key=lambda method: method.step_seconds(model, chains, acceptance))
 
 
-def search_method(model: Model, options: PnsOptions, context: Context) -> SearchMethod:
+def search_methods(model: Model, options: PnsOptions, context: Context) -> list[SearchMethod]:
+    """Those that apply, down to the first whose moves reach every state."""
     _takes_torch("optimising", context)
     name = options.algorithm
     if name == "auto":
         name = "pns" if options.set_size or options.sets else "metropolis"
-    return methods_named(name, model, options)[0]
+    methods = methods_named(name, model, options)
+    return methods[: 1 + [method.complete for method in methods].index(True)]
 
 
 def on_torch(

@@ -6,6 +6,7 @@ from schemas.pns import PnsOptions
 from workers.arrays import Array
 from workers.pns.kernels.bundles import Cooling
 from workers.pns.methods.protocol import Method, SamplingMethod, SearchMethod
+from workers.pns.prepare.enumeration import Enumeration
 from workers.pns.problem.model import Model
 
 
@@ -25,7 +26,7 @@ class SamplePlan(Plan):
     steps: int
     draws: int
     starts: Array | None
-    """The pilot's last states; None for dispersed ones."""
+    """The user's states, or else the pilot's last; None for dispersed ones."""
     settled: bool | None
     """Whether the pilot's chains agreed; None if there was no pilot."""
     pilot_steps: int
@@ -38,11 +39,27 @@ class SamplePlan(Plan):
 
 
 @dataclass(frozen=True)
-class SearchPlan(Plan):
+class Entrant:
+    """One of the methods that race for the work of a search."""
+
     method: SearchMethod
     schedule: Cooling
+    length: int | None = None
+    """Of its one round, if the request sets that."""
+    waits: float = 0.0
+    """The counted seconds that the others have before it joins."""
+
+
+@dataclass(frozen=True)
+class SearchPlan(Plan):
+    method: SearchMethod
+    """The first entrant whose moves reach every state."""
+    entrants: list[Entrant]
+    proof: Enumeration | None
     goal: float
     """The score that ends the search: the target's, or else the best conceivable."""
     enough: float
     """The target in the kernels' f. Reaching it cuts all runs short; a proof lets them finish."""
     budget: float
+    time_limit: float | None
+    """As asked, or less where the job would otherwise time out."""

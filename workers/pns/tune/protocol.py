@@ -49,7 +49,7 @@ class Tuner(ABC, Generic[SomeModel]):
         start, end = given.beta_start, given.beta_end
         if start is None or end is None:
             hot, cold = self.annealing_range(model, context)
-            start = start or min(hot, (end or np.inf) / MIN_COOLING)
+            start = min(hot, (end or np.inf) / MIN_COOLING) if start is None else start
             end = end or max(cold, start * MIN_COOLING)
         start, end = (min(max(beta, 1 / EXTREME_BETA), EXTREME_BETA) for beta in (start, end))
         return Cooling(float(start), float(end), given.type == "geometric", 0, 0, 0)

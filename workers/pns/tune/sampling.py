@@ -73,7 +73,7 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
         burn_in=burn_in if options.burn_in is None else options.burn_in,
         steps=steps,
         draws=draws,
-        starts=_starts(pilot, options),
+        starts=_starts(pilot, options, method.rungs),
         settled=bool(settled) if pilot.rounds else None,
         pilot_steps=pilot.steps,
         best_state=pilot.best_state,
@@ -81,8 +81,10 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
     )
 
 
-def _starts(pilot: Pilot, options: PnsOptions) -> Array | None:
+def _starts(pilot: Pilot, options: PnsOptions, rungs: int) -> Array | None:
     """The pilot's states are burnt in already, but a burn-in that was asked for starts afresh."""
+    if pilot.model.starts is not None:
+        return pilot.model.starts[:, None].repeat(rungs, axis=1)
     afresh = options.burn_in is not None or options.burn_in_jumps or not pilot.rounds
     return None if afresh else pilot.states
 

@@ -1,29 +1,39 @@
-"""The goal `optimize`: the method, its schedule, and when the search may end."""
+"""The goal `optimize`: the methods that race, their schedules, and when the search may end."""
+
+from math import ceil
 
 import numpy as np
 
 from schemas.pns import PnsOptions
 from workers.context import Context
-from workers.pns.problem.model import TIE, Model
-from workers.pns.tune.choice import search_method
-from workers.pns.tune.plan import SearchPlan
+from workers.pns.methods.protocol import SearchMethod
+from workers.pns.methods.tempering import LaneTempering
+from workers.pns.problem.binary import BinaryModel
+from workers.pns.problem.model import Model
+from workers.pns.tune.choice import search_methods
+from workers.pns.tune.plan import Entrant, SearchPlan
 from workers.pns.tune.table import TUNERS
 
 # Counted seconds of each thread: what a search spends by itself, and with a target to reach.
 BUDGET_SECONDS, TARGET_BUDGET_SECONDS = 10.0, 60.0
+TEMPERING_WAITS = 0.25  # annealing settles most models sooner than this
+# What a search leaves of the timeout for its last step and its result: a share, within limits.
+RESERVE_SHARE, MIN_RESERVE_SECONDS, MAX_RESERVE_SHARE = 0.05, 1.0, 0.4
 
 
 def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPlan:
-    method = search_method(model, options, context)
+    methods = search_methods(model, options, context)
+    method = methods[-1]
     usual = method.busy_chains(context.threads * context.shards)
-    chains = options.chains or options.samples or usual
+    given = 0 if model.starts is None else len(model.starts)
+    chains = options.chains or options.samples or max(usual, given)
     context.limits.require_memory(
         2 * chains * method.bytes_per_chain(model) / context.shards, f"Running {chains:,} chains"
     )
     goal = model.sign * model.best_possible
     if options.target_value is not None:
         goal = min(goal, model.sign * options.target_value)
-    goal -= model.rounding + (TIE * abs(goal) if np.isfinite(goal) else 0.0)
+    goal -= model.tie(goal) if np.isfinite(goal) else 0.0
     budget = BUDGET_SECONDS if options.target_value is None else TARGET_BUDGET_SECONDS
     return SearchPlan(
         model=model,
@@ -31,8 +41,36 @@ def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPl
         method=method,
         chains=chains,
         shards=min(context.shards, chains),
-        schedule=TUNERS[type(model)].schedule(model, options.schedule, context),
+        entrants=_entrants(model, methods, options, context),
+        proof=method.proof(model) if options.left_open() else None,
         goal=goal,
         enough=np.inf if options.target_value is None else model.kernel_f(model.sign * goal),
         budget=min(budget, context.limits.timeout_seconds / 4),
+        time_limit=_time_limit(options, context),
     )
+
+
+def _entrants(
+    model: Model, methods: list[SearchMethod], options: PnsOptions, context: Context
+) -> list[Entrant]:
+    usual = TUNERS[type(model)].schedule(model, options.schedule, context)
+    steps = options.sweeps * len(model.names) if options.sweeps else options.steps
+    entrants = [
+        Entrant(
+            method,
+            usual if options.schedule else method.schedule(model, usual, context),
+            ceil(steps / method.steps_per_iteration(model)) if steps else None,
+        )
+        for method in methods
+    ]
+    if isinstance(model, BinaryModel) and options.left_open() and options.tempering is None:
+        entrants.append(Entrant(LaneTempering.of(model, options), usual, waits=TEMPERING_WAITS))
+    return entrants
+
+
+def _time_limit(options: PnsOptions, context: Context) -> float | None:
+    if not options.time_limit_seconds:
+        return None
+    timeout = context.limits.timeout_seconds
+    reserve = min(max(RESERVE_SHARE * timeout, MIN_RESERVE_SECONDS), MAX_RESERVE_SHARE * timeout)
+    return min(options.time_limit_seconds, timeout - reserve)

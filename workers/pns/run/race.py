@@ -1,0 +1,64 @@
+"""Which method makes the next round of a search, and how long its runs are.
+
+The entrants share the work evenly at first, and then the one that has done best gets all of it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workers.arrays import Array
+from workers.pns.tune.plan import SearchPlan
+
+RACING_SHARE = 0.12  # of all the work
+GROWTH = 2
+LONGEST_SHARE = 1 / 3  # of all the work, for one round
+# Runs that find the best value again are long enough, unless they are this little of the work.
+SHORTEST_SHARE, SHORTEST_SECONDS = 1 / 24, 0.03
+
+
+@dataclass
+class Track:
+    """How one entrant has fared. Seconds are counted."""
+
+    length: int = 0
+    """Of the runs of its latest round."""
+    seconds: float = 0.0
+    """Of that round."""
+    repeated: bool = False
+    """Whether that round reached a best value that was known already."""
+    spent: float = 0.0
+    top: float = -np.inf
+    hits: int = 0
+    """Its runs that reached `top`."""
+
+    def note(self, scores: Array, tie: float) -> None:
+        if scores.max() > self.top + tie:
+            self.top, self.hits = float(scores.max()), 0
+        self.hits += int((scores >= self.top - tie).sum())
+
+
+def next_entrant(plan: SearchPlan, tracks: list[Track], spent: float, left: float) -> int:
+    ready = [place for place, entrant in enumerate(plan.entrants) if entrant.waits <= spent]
+    untried = [place for place in ready if not (tracks[place].length or plan.entrants[place].waits)]
+    if untried:
+        return untried[0]
+    top = max(track.top for track in tracks)
+    leaders = [place for place in ready if tracks[place].top >= top - plan.model.tie(top)]
+    if spent < RACING_SHARE * (spent + left) or not leaders:
+        return min(ready, key=lambda place: tracks[place].spent)
+    # Tempering joins late and is slow to repeat itself, so it has to win outright.
+    prompt = [place for place in leaders if not plan.entrants[place].waits]
+    return max(prompt or leaders, key=lambda place: tracks[place].hits / tracks[place].spent)
+
+
+def next_length(track: Track, shortest: int, spent: float, left: float) -> int:
+    """A run that is cut short never gets cold, so the last round is made to fit."""
+    if not track.length:
+        return shortest
+    long_enough = track.seconds >= max(SHORTEST_SHARE * spent, SHORTEST_SECONDS)
+    seconds = track.seconds * (1 if track.repeated and long_enough else GROWTH)
+    seconds = min(seconds, LONGEST_SHARE * (spent + left))
+    if left < 1.5 * seconds:
+        seconds = left
+    return max(shortest, round(track.length * seconds / track.seconds))
