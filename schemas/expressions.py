@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple, NoReturn
 
@@ -21,6 +21,7 @@ CONSTANTS = {"pi": math.pi, "e": math.e}
 NAME = r"[^\W\d]\w*"
 _TOKEN = re.compile(
     rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<name>{NAME})"
+    r"""|(?P<quoted>`[^`]+`|'[^']+'|"[^"]+")"""
     r"|(?P<sign>\*\*|[-+*/^(),])|(?P<other>\S)"
 )
 # What these signs become when a formula is copied from a paper. Each keeps its position.
@@ -51,14 +52,21 @@ class _Token(NamedTuple):
     position: int
 
 
-def parse(text: str, variables: Sequence[str]) -> list[Instruction]:
-    """The program that computes `text`. Powers bind tightest and group to the right."""
-    return _Parser(text, variables).whole()
+def parse(
+    text: str, variables: Sequence[str], unknown: Callable[[str], str] | None = None
+) -> list[Instruction]:
+    """The program that computes `text`. Powers bind tightest and group to the right.
+
+    Any name may stand in backticks or quotes. `unknown` words the fault of one that is no variable.
+    """
+    return _Parser(text, variables, unknown).whole()
 
 
 class _Parser:
-    def __init__(self, text: str, variables: Sequence[str]) -> None:
-        self.text = text
+    def __init__(
+        self, text: str, variables: Sequence[str], unknown: Callable[[str], str] | None
+    ) -> None:
+        self.text, self.unknown = text, unknown
         self.variables = {name: index for index, name in enumerate(variables)}
         found = _TOKEN.finditer(text.translate(_TYPESET))
         self.tokens = [_Token(str(match.lastgroup), match[0], match.start()) for match in found]
@@ -89,7 +97,7 @@ class _Parser:
         raise ExpressionError(problem, self.text, (token or self.next).position)
 
     def fail_for_operator(self) -> NoReturn:
-        if self.next.kind in ("name", "number") or self.next.text == "(":
+        if self.next.kind in ("name", "quoted", "number") or self.next.text == "(":
             self.fail("an operator is missing before this; write products with *")
         self.fail(f"{self.next.text!r} is not allowed here; the operators are + - * / ** ^")
 
@@ -138,6 +146,9 @@ class _Parser:
                 self.call(token)
             else:
                 self.name(token)
+        elif token.kind == "quoted":
+            start = self.tokens.pop().position + 1
+            self.name(token._replace(text=self.text[start : start + len(token.text) - 2]))
         elif self.take("("):
             self.sum()
             self.close(token)
@@ -157,6 +168,8 @@ class _Parser:
             self.emit("number", CONSTANTS[token.text])
         elif token.text in FUNCTIONS:
             self.fail(f"the function {token.text} needs its argument in parentheses", token)
+        elif self.unknown:
+            self.fail(self.unknown(token.text[:80]), token)
         else:
             advice = _nearest(token.text, list(self.variables)) or "add it to `variables`"
             self.fail(f"{token.text[:40]!r} is not a variable; {advice}", token)

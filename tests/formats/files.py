@@ -38,6 +38,7 @@ SAMPLES = {
     "region.lp": (read_polytope, None),
     "network.json": (read_polytope, None),
     "network.xml": (read_polytope, None),
+    "network.yml": (read_polytope, None),
     "model.qubo": (read_model, None),
     "model.coo": (read_model, None),
     "model.qplib": (read_model, None),

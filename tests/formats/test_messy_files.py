@@ -122,10 +122,14 @@ def test_what_is_not_a_text_file_is_named(content, words):
     assert words in refused(read_matrix, content)
 
 
-# Tables and COO files declare no count, so a cut between two of their lines cannot show.
+# Tables, COO and YAML files declare no count, so a cut between two of their lines cannot show.
 @pytest.mark.parametrize(
     "name",
-    sorted(set(SAMPLES) - {"matrix.csv", "matrix.tsv", "vector.csv", "edges.csv", "model.coo"}),
+    sorted(
+        set(SAMPLES)
+        - {"network.yml"}
+        - {"matrix.csv", "matrix.tsv", "vector.csv", "edges.csv", "model.coo"}
+    ),
 )
 def test_a_file_cut_after_any_line_is_refused_or_complete(name):
     reader, format = SAMPLES[name]

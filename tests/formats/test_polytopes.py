@@ -1,5 +1,6 @@
 """cdd/lrs, MPS, LP, SBML and COBRA JSON."""
 
+import warnings
 from math import inf
 
 import pytest
@@ -146,9 +147,29 @@ def test_lp_bounds_and_integer_sections():
     assert (region["low"], region["high"]) == ([-2, 1, -inf, 0], [3, 1, inf, 1])
 
 
-def test_a_quadratic_objective_only_names_variables():
-    content = "Maximize\n obj: w + [ 2 x^2 + x*y]/2\nSubject To\n x + y <= 1\nEnd"
-    assert read(read_polytope, content).names == ["w", "x", "y"]
+QUADRATIC = "OBJSENSE\n MAX\nROWS\n N obj\nCOLUMNS\n w obj -3\n x obj 0\n y obj 0\nRHS\n obj -4\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Maximize\n obj: -3 w + 4 + [ 2 x^2 + 5 x*y]/2\nSubject To\nEnd",
+        QUADRATIC + "QUADOBJ\n x x 2\n x y 2.5\nENDATA",
+        QUADRATIC + "QMATRIX\n x x 2\n x y 2.5\n y x 2.5\nENDATA",
+    ],
+)
+def test_the_objective_is_handed_on(content):
+    objective = read(read_polytope, content).objective
+    assert (objective.sense, objective.offset) == ("maximize", 4)
+    assert objective.linear.tolist() == [-3, 0, 0]
+    both = objective.quadratic + objective.quadratic.T
+    assert both.toarray().tolist() == [[0, 0, 0], [0, 2, 2.5], [0, 2.5, 0]]
+
+
+def test_an_objective_that_cannot_be_read_spoils_no_polytope():
+    region = read_like("region.lp", edited("region.lp", "cost: x", "cost: x y"))
+    assert polytope_of(region) == polytope_of(read_like("region.lp"))
+    assert region["objective"] is None and "at 'y' on line 3" in region["no_objective"]
 
 
 @pytest.mark.parametrize(
@@ -169,7 +190,8 @@ def test_a_network_gives_its_flux_polytope(name, read_as):
 
 def test_version_1_of_fbc_gives_the_same():
     expected = read_like("network.xml")
-    import libsbml  # the reader has loaded it, without its warnings
+    with warnings.catch_warnings(action="ignore"):  # its SWIG types draw deprecation warnings
+        import libsbml
 
     document = libsbml.readSBMLFromString(sample("network.xml"))
     properties = libsbml.ConversionProperties()

@@ -18,7 +18,7 @@ OPENING = rb"^(?:(?:--- +)?!!omap|(?:- +)?(?:metabolites|reactions) *:[ \t]*(?:$
 MAX_DEPTH = 50
 
 # Annotations are most of a file. RAVEN does not escape the backslashes of a SMILES string.
-_UNUSED = re.compile(rb'\n( +)- (?:annotation: !!omap(?:\n\1  .*)*|smiles: ".*"(?=\n))')
+_UNUSED = re.compile(rb'\n( +)- (?:annotation: !!omap *$(?:\n\1  .*|\n *$)*|smiles: ".*" *$)', re.M)
 _SPECIAL = {"": None, "~": None, "null": None, ".inf": "inf", "+.inf": "inf", "-.inf": "-inf"}
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 

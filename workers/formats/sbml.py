@@ -1,24 +1,25 @@
-"""SBML with flux bounds: the fbc package, or the kinetic-law parameters that came before it."""
+"""SBML with flux bounds: the fbc package, or the kinetic-law parameters that came before it.
 
-import html
+libSBML reads it too, but takes longer to import and to parse a genome-scale model than we take to
+sample one. The tests hold this reader to what libSBML writes, and to COBRApy's results.
+"""
+
 import math
 import re
-import warnings
-from typing import Any
-from xml.parsers import expat
 
 from schemas.pns import Sense
+from workers.formats import xml_tree
 from workers.formats.contents import PolytopeContents
 from workers.formats.metabolism import MORE_CONSTRAINTS, Gene, Reaction, flux_polytope
 from workers.formats.source import quoted
 from workers.formats.text import Text
+from workers.formats.xml_tree import Element
 
 OPENING = rb"\A\s*<"
-MAX_DEPTH = 100  # models nest about 12 deep; libSBML recurses, and thousands overflow its stack
-BYTES_PER_ELEMENT = 2000  # in libSBML's tree, annotations included
 
 _DECLARATION = re.compile(rb"\A\s*<\?xml[^>]*\?>")
-_RULE_IN_NOTES = re.compile(r"GENE[ _]ASSOCIATION:([^<]*)", re.IGNORECASE)
+_RULE_IN_NOTES = re.compile(r"\s*GENE[ _]ASSOCIATION:(.*)", re.IGNORECASE | re.DOTALL)
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _UNREAD = {
     "userDefinedConstraint": MORE_CONSTRAINTS,
     "submodel": "Flatten the model, as libSBML's converter does.",
@@ -27,110 +28,73 @@ _UNREAD = {
 
 
 def read(text: Text) -> PolytopeContents:
-    # The text is UTF-8 by now, whatever it declares; blank lines keep their numbers.
-    body = _DECLARATION.sub(lambda found: b"\n" * found[0].count(b"\n"), text.data)
-    data = b'<?xml version="1.0" encoding="UTF-8"?>' + _without_references(body)
-    text.source.reserve(4 * len(data) + BYTES_PER_ELEMENT * data.count(b"<") / 2, "its XML")
-    _screen(text, data)
-    with warnings.catch_warnings(action="ignore"):  # its SWIG types draw deprecation warnings
-        import libsbml
-
-    document = libsbml.readSBMLFromString(data.decode())
-    model = document.getModel()
-    if model is None:
+    data = _without_references(_DECLARATION.sub(lambda found: _blank(found[0]), text.data))
+    root = xml_tree.parse(text, data)
+    if root.tag != "sbml":
+        raise text.refusal(f"is XML, but of {quoted(root.tag)}, not SBML. Check it.", root.line)
+    if not (models := root.find("model")):
         raise text.refusal("holds no SBML model. Export the model again.")
-    _require_values(text, document, libsbml)
-    return _Network(text, model).polytope()
+    if any(tag.encode() in data for tag in _UNREAD):
+        for item in (item for item in root.below() if item.tag in _UNREAD):
+            message = f"uses `{item.tag}`, which is not read. {_UNREAD[item.tag]}"
+            raise text.refusal(message, item.line)
+    return _Network(text, models[0], level=root.get("level")).polytope()
+
+
+def _blank(data: bytes) -> bytes:
+    """As many line ends, so that later lines keep their numbers."""
+    return b"\n" * data.count(b"\n")
 
 
 def _without_references(data: bytes) -> bytes:
-    """Links to databases are most of a file, and most of libSBML's work. No line moves."""
+    """Links to databases are most of a file."""
     first, *pieces = data.split(b"<rdf:RDF")
     kept = [first]
     for piece in pieces:
         inside, closed, rest = piece.partition(b"</rdf:RDF>")
-        kept += [b"\n" * inside.count(b"\n"), rest] if closed else [b"<rdf:RDF", piece]
+        kept += [_blank(inside), rest] if closed else [b"<rdf:RDF", piece]
     return b"".join(kept)
 
 
-def _screen(text: Text, data: bytes) -> None:
-    """Refuses what is malformed, defines entities or nests deeply, before libSBML sees it."""
-    parser = expat.ParserCreate()
-    depth = 0
-
-    def opened(name: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        depth += 1
-        line, tag = parser.CurrentLineNumber, name.rpartition(":")[2]
-        if depth == 1 and tag != "sbml":
-            raise text.refusal(f"is XML, but of {quoted(name)}, not SBML. Check the file.", line)
-        if depth > MAX_DEPTH:
-            raise text.refusal(f"nests more than {MAX_DEPTH} elements deep. Flatten it.", line)
-        if tag in _UNREAD:
-            raise text.refusal(f"uses `{tag}`, which is not read. {_UNREAD[tag]}", line)
-
-    def closed(name: str) -> None:
-        nonlocal depth
-        depth -= 1
-
-    def doctype(*_: Any) -> None:
-        raise text.refusal(
-            "has a DOCTYPE, whose entities could expand without limit. SBML needs none: remove it.",
-            parser.CurrentLineNumber,
-        )
-
-    parser.StartElementHandler, parser.EndElementHandler = opened, closed
-    parser.StartDoctypeDeclHandler = doctype
-    try:
-        parser.Parse(data, True)
-    except expat.ExpatError as error:
-        raise text.refusal(
-            f"is not valid XML ({expat.ErrorString(error.code)}). "
-            "Correct it; if that is its end, the file is cut short.",
-            error.lineno,
-        ) from None
-
-
-def _require_values(text: Text, document: Any, libsbml: Any) -> None:
-    """libSBML logs a value that it cannot parse and goes on with a default in its place."""
-    for index in range(document.getNumErrors()):
-        error = document.getError(index)
-        message = " ".join(error.getMessage().split())
-        if error.getErrorId() == libsbml.XMLAttributeTypeMismatch and re.search(
-            r"\b(stoichiometry|value|boundaryCondition|reversible)\b", message
-        ):
-            raise text.refusal(f"{message[:300]} Correct it.", error.getLine())
+def _id(item: Element) -> str:
+    """Level 1 has only names."""
+    return item.get("id") or item.get("name")
 
 
 class _Network:
-    def __init__(self, text: Text, model: Any) -> None:
+    def __init__(self, text: Text, model: Element, level: str) -> None:
         self.text, self.model = text, model
-        self.boundary = {s.getId(): s.getBoundaryCondition() for s in model.getListOfSpecies()}
-        self.parameters = {
-            p.getId(): p.getValue() if p.isSetValue() else math.nan
-            for p in model.getListOfParameters()
+        # Level 3 has no default amount.
+        self.amount = math.nan if level == "3" else 1.0
+        self.boundary = {
+            _id(item): self._truth(item, "boundaryCondition", False)
+            for item in model.find("listOfSpecies", "species")
         }
-        self.computed = {item.getSymbol() for item in model.getListOfInitialAssignments()}
-        self.computed |= {rule.getVariable() for rule in model.getListOfRules()}
-        self.listed: dict[str, list[Any]] = {}  # version 1 of fbc keeps bounds in their own list
-        self.rules: dict[str, str] = {}  # and gene rules too
-        self.plugin = model.getPlugin("fbc")
-        if self.plugin:
-            for bound in self.plugin.getListOfFluxBounds():
-                self.listed.setdefault(bound.getReaction(), []).append(bound)
-            for item in self.plugin.getListOfGeneAssociations():
-                if association := item.getAssociation():
-                    self.rules[item.getReaction()] = association.toInfix()
+        self.parameters = {
+            _id(item): self._number(item, "value")
+            for item in model.find("listOfParameters", "parameter")
+        }
+        setters = model.find("listOfInitialAssignments") + model.find("listOfRules")
+        self.computed = {
+            item.get("symbol") or item.get("variable") for one in setters for item in one.children
+        } - {""}
+        # Version 1 of fbc keeps bounds and gene rules in lists of their own.
+        self.listed: dict[str, list[Element]] = {}
+        for bound in model.find("listOfFluxBounds", "fluxBound"):
+            self.listed.setdefault(bound.get("reaction"), []).append(bound)
+        associations = model.find("annotation", "listOfGeneAssociations", "geneAssociation")
+        self.associations = {item.get("reaction"): item for item in associations}
+        self.products = model.find("listOfGeneProducts", "geneProduct")
 
     def polytope(self) -> PolytopeContents:
-        items = list(self.model.getListOfReactions())
+        items = self.model.find("listOfReactions", "reaction")
         stated = [self._bounds(item) for item in items]
         if items and all(bounds == [None, None] for bounds in stated):
             raise self.text.refusal(
                 "gives no flux bounds, so it may be a kinetic model. Export a constraint-based "
                 "model with the fbc package, as `cobra.io.write_sbml_model` does."
             )
-        if missing := [x.getId() for x, b in zip(items, stated, strict=True) if None in b]:
+        if missing := [_id(x) for x, bounds in zip(items, stated, strict=True) if None in bounds]:
             self.text.warn(
                 "default_bounds",
                 f"{len(missing)} reactions, such as {quoted(missing[0])}, lack a bound. They were "
@@ -138,88 +102,119 @@ class _Network:
             )
         balanced = [name for name, boundary in self.boundary.items() if not boundary]
         rows = dict(zip(balanced, _plain_names(balanced, "M_"), strict=True))
-        names = _plain_names([item.getId() for item in items], "R_")
+        names = _plain_names([_id(item) for item in items], "R_")
         reactions, (gains, sense) = [], self._objective(items)
         for item, name, (low, high) in zip(items, names, stated, strict=True):
-            low = (-math.inf if item.getReversible() else 0.0) if low is None else low
-            high = math.inf if high is None else high
+            if not name:
+                raise self.text.refusal("a reaction has no `id`. Give it one.", item.line)
+            floor = -math.inf if self._truth(item, "reversible", True) else 0.0
+            low, high = floor if low is None else low, math.inf if high is None else high
             amounts = [(rows[key], value) for key, value in self._amounts(item) if key in rows]
-            reactions.append(
-                Reaction(name, low, high, amounts, gains.get(item.getId(), 0.0), self._rule(item))
-            )
-        genes = self._genes()
-        return flux_polytope(self.text.source, list(rows.values()), reactions, genes, sense, "SBML")
+            gain = gains.get(_id(item), 0.0)
+            reactions.append(Reaction(name, low, high, amounts, gain, self._rule(item)))
+        metabolites, genes = list(rows.values()), self._genes()
+        return flux_polytope(self.text.source, metabolites, reactions, genes, sense, "SBML")
 
-    def _objective(self, reactions: list[Any]) -> tuple[dict[str, float], Sense]:
-        if self.plugin and self.plugin.getNumObjectives():
-            active = self.plugin.getActiveObjective() or self.plugin.getObjective(0)
-            terms = active.getListOfFluxObjectives()
-            gains = {term.getReaction(): term.getCoefficient() for term in terms}
-            return gains, "minimize" if active.getType() == "minimize" else "maximize"
-        parameters = {x.getId(): _parameter(x, "OBJECTIVE_COEFFICIENT") for x in reactions}
-        return {key: value for key, value in parameters.items() if value is not None}, "maximize"
-
-    def _rule(self, reaction: Any) -> str:
-        plugin = reaction.getPlugin("fbc")
-        holder = plugin and plugin.getGeneProductAssociation()
-        if holder and (association := holder.getAssociation()):
-            return str(association.toInfix(True))  # by id, not by label
-        if reaction.getId() in self.rules or (self.plugin and self.plugin.getNumGeneProducts()):
-            return self.rules.get(reaction.getId(), "")
-        noted = _RULE_IN_NOTES.search(reaction.getNotesString())
-        return html.unescape(noted[1]).strip() if noted else ""
-
-    def _genes(self) -> list[Gene]:
-        products = self.plugin.getListOfGeneProducts() if self.plugin else []
-        words = [product.getId() for product in products]
-        ids = _plain_names([word.replace("__SBML_DOT__", ".") for word in words], "G_")
-        names = [product.getName() or product.getLabel() for product in products]
-        return [Gene(*parts) for parts in zip(ids, words, names, strict=True)]
-
-    def _bounds(self, reaction: Any) -> list[float | None]:
-        bounds = [_parameter(reaction, "LOWER_BOUND"), _parameter(reaction, "UPPER_BOUND")]
-        for bound in self.listed.get(reaction.getId(), []):
-            operation = (bound.getOperation() or "").lower()
-            value = bound.getValue() if operation else math.nan
+    def _bounds(self, reaction: Element) -> list[float | None]:
+        bounds = [self._in_law(reaction, "LOWER_BOUND"), self._in_law(reaction, "UPPER_BOUND")]
+        for bound in self.listed.get(_id(reaction), []):
+            operation = bound.get("operation").lower()
+            known = operation.startswith(("less", "greater", "equal"))
+            value = self._number(bound, "value") if known else math.nan
             if not operation.startswith("less"):
                 bounds[0] = value
             if not operation.startswith("greater"):
                 bounds[1] = value
-        if plugin := reaction.getPlugin("fbc"):
-            for side, name in enumerate((plugin.getLowerFluxBound(), plugin.getUpperFluxBound())):
-                if name:
-                    fixed = name not in self.computed
-                    bounds[side] = self.parameters.get(name, math.nan) if fixed else math.nan
+        for side, attribute in enumerate(("lowerFluxBound", "upperFluxBound")):
+            if name := reaction.get(attribute):
+                fixed = name not in self.computed
+                bounds[side] = self.parameters.get(name, math.nan) if fixed else math.nan
         if any(bound is not None and math.isnan(bound) for bound in bounds):
             raise self.text.refusal(
-                f"a flux bound of {quoted(reaction.getId())} is undefined or computed by a rule. "
+                f"a flux bound of {quoted(_id(reaction))} is undefined or computed by a rule. "
                 "Give it a parameter with a constant value.",
-                reaction.getLine(),
+                reaction.line,
             )
         return bounds
 
-    def _amounts(self, reaction: Any) -> list[tuple[str, float]]:
+    def _amounts(self, reaction: Element) -> list[tuple[str, float]]:
         amounts = []
-        for sign, side in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
-            for part in side:
-                species, value = part.getSpecies(), part.getStoichiometry() / part.getDenominator()
-                computed = part.isSetId() and part.getId() in self.computed
+        for sign, side in ((-1, "listOfReactants"), (1, "listOfProducts")):
+            for part in reaction.find(side, "speciesReference"):
+                species, divisor = part.get("species"), self._number(part, "denominator", 1.0)
+                value = self._number(part, "stoichiometry", self.amount) / (divisor or math.nan)
+                computed = part.get("id") in self.computed
                 if species not in self.boundary or computed or not math.isfinite(value):
                     raise self.text.refusal(
-                        f"{quoted(species)} in {quoted(reaction.getId())} should be a listed "
+                        f"{quoted(species)} in {quoted(_id(reaction))} should be a listed "
                         "species with a constant `stoichiometry`. Correct it.",
-                        part.getLine(),
+                        part.line,
                     )
                 amounts.append((species, sign * value))
         return amounts
 
+    def _objective(self, reactions: list[Element]) -> tuple[dict[str, float], Sense]:
+        for listed in self.model.find("listOfObjectives"):
+            objectives = listed.find("objective")
+            active = [one for one in objectives if _id(one) == listed.get("activeObjective")]
+            for objective in active or objectives:
+                gains: dict[str, float] = {}
+                for term in (item for item in objective.below() if item.tag == "fluxObjective"):
+                    linear = term.get("variableType", "linear") == "linear"
+                    gain = self._number(term, "coefficient") if linear else math.nan
+                    gains[term.get("reaction")] = gains.get(term.get("reaction"), 0.0) + gain
+                return gains, "minimize" if objective.get("type") == "minimize" else "maximize"
+        older = {_id(x): self._in_law(x, "OBJECTIVE_COEFFICIENT") or 0.0 for x in reactions}
+        return older, "maximize"
 
-def _parameter(reaction: Any, name: str) -> float | None:
-    """A parameter of the kinetic law; NaN if it has no value."""
-    law = reaction.getKineticLaw()
-    if not (parameter := law and (law.getParameter(name) or law.getLocalParameter(name))):
+    def _rule(self, reaction: Element) -> str:
+        holders = reaction.find("geneProductAssociation") or [self.associations.get(_id(reaction))]
+        if holders[0]:
+            return _joined(holders[0], " and ")
+        notes = [] if self.products else reaction.find("notes")
+        lines = (_RULE_IN_NOTES.match(item.text) for note in notes for item in note.below())
+        return next((line[1].strip() for line in lines if line), "")
+
+    def _genes(self) -> list[Gene]:
+        words = [product.get("id") for product in self.products]
+        ids = _plain_names([word.replace("__SBML_DOT__", ".") for word in words], "G_")
+        names = [product.get("name") or product.get("label") for product in self.products]
+        return [Gene(*parts) for parts in zip(ids, words, names, strict=True)]
+
+    def _in_law(self, reaction: Element, name: str) -> float | None:
+        for law in reaction.find("kineticLaw"):
+            for item in law.below():
+                if item.tag in ("parameter", "localParameter") and _id(item) == name:
+                    return self._number(item, "value")
         return None
-    return float(parameter.getValue()) if parameter.isSetValue() else math.nan
+
+    def _number(self, item: Element, attribute: str, default: float = math.nan) -> float:
+        try:
+            return float(item.attributes.get(attribute, default))
+        except ValueError:
+            raise self.text.refusal(
+                f"`{attribute}` is {quoted(item.get(attribute))}, but should be a number such as "
+                "1.5. Correct it.",
+                item.line,
+            ) from None
+
+    def _truth(self, item: Element, attribute: str, default: bool) -> bool:
+        word = item.get(attribute, str(default)).strip().lower()
+        if word not in _TRUTH:
+            message = f"`{attribute}` is {quoted(word)}, but should be true or false. Correct it."
+            raise self.text.refusal(message, item.line)
+        return _TRUTH[word]
+
+
+def _joined(parent: Element, word: str) -> str:
+    """A gene association as a rule."""
+    parts = []
+    for item in parent.children:
+        if item.tag in ("and", "or"):
+            parts.append(f"({_joined(item, f' {item.tag} ')})")
+        elif item.tag in ("geneProductRef", "gene"):
+            parts.append(item.get("geneProduct") or item.get("reference"))
+    return word.join(parts)
 
 
 def _plain_names(identifiers: list[str], prefix: str) -> list[str]:

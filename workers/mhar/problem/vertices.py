@@ -31,22 +31,23 @@ def within_hull(
     count, width = points.shape
     context.limits.require_memory(32 * width * (count + width), f"The hull of {count:,} points")
     low, high = points.min(axis=0), points.max(axis=0)
-    moving = np.flatnonzero(high > low)
+    sizes = np.maximum(np.abs(low), np.abs(high))
+    moving = high - low > FLAT * sizes
     centre, units = points.mean(axis=0)[moving], (high - low)[moving]
     scaled = (points[:, moving] - centre) / units
     # Bounds are stated only for the constants, so that the hull has no redundant facets.
     polytope = replace(
         polytope,
-        low=np.where(high > low, polytope.low, low),
-        high=np.where(high > low, polytope.high, high),
+        low=np.where(moving, polytope.low, (low + high) / 2),
+        high=np.where(moving, polytope.high, (low + high) / 2),
         vertices=None,
     )
-    if not len(moving):
+    if not moving.any():
         return polytope
-    axes = np.linalg.svd(scaled, full_matrices=count < len(moving))[2]
+    axes = np.linalg.svd(scaled, full_matrices=count < len(units))[2]
     widths = np.abs(scaled @ axes.T).max(axis=0)
-    rounding = FLAT * np.linalg.norm(np.maximum(np.abs(low), np.abs(high))[moving] / units)
-    flat = widths <= min(max(rounding, tolerance or 0.0), widths.max() / 2)
+    rounding = FLAT * (np.abs(axes) @ (sizes[moving] / units))
+    flat = widths <= np.minimum(np.maximum(rounding, tolerance or 0.0), widths.max() / 2)
     if tolerance is None and (thinnest := widths[~flat].min()) < NEARLY_FLAT:
         context.warn(
             "nearly_dependent",

@@ -1,0 +1,38 @@
+---
+!!omap
+- metaData:
+    id: "chain"
+    name: "Chaîne"
+- metabolites:
+    - !!omap
+      - id: "a"
+      - smiles: "C/C=C\C"
+      - annotation: !!omap
+          - chebi: "CHEBI:1"
+    - !!omap
+      - id: "b"
+- reactions:
+    - !!omap
+      - id: "EX_a(e)"
+      - metabolites: !!omap
+          - a: 1
+      - lower_bound: 0
+      - upper_bound: 10
+      - gene_reaction_rule: "g1"
+    - !!omap
+      - id: "convert"
+      - metabolites: !!omap
+          - a: -1
+          - b: 2.5
+      - lower_bound: -1000
+      - upper_bound: .inf
+    - !!omap
+      - id: "drain"
+      - metabolites: !!omap
+          - b: -1
+      - lower_bound: 0
+      - upper_bound: 10
+      - objective_coefficient: 1
+- genes:
+    - !!omap
+      - id: "g1"
