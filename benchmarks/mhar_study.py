@@ -13,7 +13,7 @@ from tests.support.service import Service
 MODELS = {"e_coli_core": "textbook.xml.gz", "iJO1366": "iJO1366.xml.gz"}
 FRACTION, CORES = 0.9, 2
 # Lethal ones, costly ones, and isozymes that matter only together.
-KNOCK_OUTS = [["b0720"], ["b4025"], ["b3731"], ["b3916"], ["b3916", "b1723", "b1852"]]
+KNOCK_OUTS = [["b0720"], ["b4025"], ["b3731"], ["b3916"], ["b3916", "b1723"]]
 
 
 def cobrapy(path: Path) -> dict[str, Any]:
