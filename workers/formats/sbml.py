@@ -168,9 +168,9 @@ class _Network:
         return older, "maximize"
 
     def _rule(self, reaction: Element) -> str:
-        holders = reaction.find("geneProductAssociation") or [self.associations.get(_id(reaction))]
-        if holders[0]:
-            return _joined(holders[0], " and ")
+        own = reaction.find("geneProductAssociation")
+        if holder := own[0] if own else self.associations.get(_id(reaction)):
+            return _joined(holder, " and ")
         notes = [] if self.products else reaction.find("notes")
         lines = (_RULE_IN_NOTES.match(item.text) for note in notes for item in note.below())
         return next((line[1].strip() for line in lines if line), "")
