@@ -401,6 +401,9 @@ class PnsOptions(Input):
     """Jumps of optimisation PNS to make before the burn-in."""
     tempering: bool | None = None
     """Parallel tempering. If left out, it is switched on when the pilot's chains disagree."""
+    leaps: bool | None = None
+    """For a density or a discrete target, exact moves between its modes, beside the algorithm's
+    own. If left out, they are made when there are several modes or the pilot's chains disagree."""
     keep_jumps: bool = False
     """Also return the jump chain: the arrays `jumps`, `multiplicities` and `jump_chains`."""
     step_size: Annotated[float, Field(gt=0, le=MAX_BETA)] | None = None
@@ -443,8 +446,9 @@ class PnsOptions(Input):
         for field in OPTIMIZING_OPTIONS:
             if getattr(self, field) is not None:
                 raise invalid('needs the goal "optimize"', field)
-        if self.tempering and self.algorithm == "basic_pns":
-            raise invalid("needs an exact algorithm, which basic_pns is not", "tempering")
+        for field in ("tempering", "leaps"):
+            if getattr(self, field) and self.algorithm == "basic_pns":
+                raise invalid("needs an exact algorithm, which basic_pns is not", field)
         if self.steps and (self.samples or 0) > self.steps * (self.chains or MAX_CHAINS):
             raise invalid("exceeds steps times chains; a step gives one draw at most", "samples")
         return self

@@ -21,6 +21,7 @@ FailedCheck = Literal[
     "truncation_bias",
     # pns
     "biased",
+    "lost_mode",
     "not_mixed",
     "target_missed",
     "unconfirmed",
@@ -67,6 +68,8 @@ Remark = Literal[
     "unsteady_error",
     "unvisited_components",
     # pns
+    "flat_tail",
+    "heavy_tails",
     "undefined_density",
 ]
 

@@ -111,6 +111,15 @@ def test_the_jump_chain_of_two_shards(service):
     assert done.download("jumps", format="csv").splitlines()[0].endswith(b"a,b")
 
 
+def test_proposals_may_be_files(service):
+    files = [b"0,1,0\n1,0,0\n0,0,0\n", b"0,0,0\n0,0,1\n0,1,0\n"]
+    problem = {"type": "discrete", "log_weights": np.log([1, 2, 3]).tolist()}
+    problem["proposals"] = [service.upload(file, "proposal.csv") for file in files]
+    done = service.run(request(problem, algorithm="alternating_metropolis", leaps=False))
+    assert done.result["converged"]
+    assert mean_misfit(done.array("samples")[:, :, 0], 4 / 3) < LIMIT
+
+
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_examples(service, path):
     result = service.run(json.loads(path.read_text())).result

@@ -1,1 +1,1 @@
-"""Evaluates the formulas that users type, which `schemas.expressions` parses."""
+"""The formulas that users type, which `schemas.expressions` parses: values, peaks and tails."""

@@ -25,7 +25,7 @@ def values_at(expression: op.Expression, points: Array) -> Array:
 
 
 @inlined
-def _binary(operation: int, a: float, b: float) -> float:
+def binary(operation: int, a: float, b: float) -> float:
     if operation == op.ADD:
         return a + b
     if operation == op.SUBTRACT:
@@ -48,7 +48,7 @@ def _binary(operation: int, a: float, b: float) -> float:
 
 
 @inlined
-def _unary(operation: int, a: float) -> float:
+def unary(operation: int, a: float) -> float:
     if operation == op.SQUARE:
         return a * a
     if operation == op.NEGATE:
@@ -99,9 +99,9 @@ def evaluate_one(operations: Array, operands: Array, stack: Array, variables: in
             value = operand if operation == op.NUMBER else stack[np.uint32(operand), 0]
         elif operation <= op.LOGADDEXP:
             top -= np.uint64(1)
-            value = _binary(operation, stack[top, 0], value)
+            value = binary(operation, stack[top, 0], value)
         else:
-            value = _unary(operation, value)
+            value = unary(operation, value)
     stack[variables, 0] = value
     return value
 
@@ -143,7 +143,7 @@ def evaluate(operations: Array, operands: Array, stack: Array, variables: int, c
                 a[j] = -a[j]
         elif operation <= op.LOGADDEXP:
             for j in range(count):
-                a[j] = _binary(operation, a[j], b[j])
+                a[j] = binary(operation, a[j], b[j])
         else:
             for j in range(count):
-                a[j] = _unary(operation, a[j])
+                a[j] = unary(operation, a[j])

@@ -105,7 +105,7 @@ def test_discrete_targets_with_asymmetric_proposals(algorithm, seed, states, bet
     q *= random.uniform(0.5, 1, (states, 1)) / q.sum(axis=1, keepdims=True)
     problem = {"type": "discrete", "log_weights": f.tolist()}
     problem |= {} if uniform else {"proposal": q.tolist()}
-    outcome = run(problem, algorithm=algorithm, beta=beta, block_steps=5, samples=2000)
+    outcome = run(problem, algorithm=algorithm, beta=beta, block_steps=5, samples=2000, leaps=False)
     assert misfit(outcome.arrays["samples"][:, :, 0], boltzmann(f, beta)) < LIMIT
     assert outcome.arrays["frequencies"].sum() == pytest.approx(1)
 
@@ -191,9 +191,9 @@ def test_a_narrow_peak_far_from_the_origin_is_found(seed):
     assert mean_misfit((outcome.arrays["samples"][:, :, 0] - 1e6) ** 2, 1e-6) < LIMIT
 
 
-def test_distant_modes_switch_tempering_on():
+def test_without_leaps_distant_modes_switch_tempering_on():
     problem = density("logaddexp(-(x-5)^2/0.02, log(3) - (x+5)^2/0.02)", start=[5])
-    outcome = run(problem, samples=1000)
+    outcome = run(problem, samples=1000, leaps=False)
     assert outcome.findings.options.tempering and outcome.findings.converged
     assert mean_misfit(outcome.arrays["samples"][:, :, 0] < 0, 0.75) < LIMIT
 

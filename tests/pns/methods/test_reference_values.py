@@ -231,7 +231,9 @@ def test_the_effective_sample_size_is_not_that_of_the_weights():
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_the_ring_with_standard_normal_offsets(backend):
     options = {"algorithm": "pns", "step_size": 1, "chains": 128, "steps": 30_000}
-    outcome = run(RING, backend, burn_in=5000, samples=4096, tempering=False, **options)
+    outcome = run(
+        RING, backend, burn_in=5000, samples=4096, tempering=False, leaps=False, **options
+    )
     x, y = np.moveaxis(outcome.arrays["samples"], 2, 0)
     assert outcome.findings.diagnostics.acceptance_rate == approx(0.0215 * LAZINESS, rel=0.05)
     assert mean_misfit(x, 0) < LIMIT and mean_misfit(x > 0, 0.5) < LIMIT

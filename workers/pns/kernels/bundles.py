@@ -13,8 +13,12 @@ LAZINESS = 0.99
 FLIPS_PER_REFRESH = 64
 NEVER = 2**60  # as a number of steps
 # Rows of a tally, which has a column for each rung.
-JUMPS, SWAPS, SWAP_TRIES, FAULTS = range(4)
-TALLY_ROWS = 4
+JUMPS, SWAPS, SWAP_TRIES, FAULTS, LEAPS, LEAP_TRIES = range(6)
+TALLY_ROWS = 6
+# A replica that leaps does so every so many steps, with so many tries.
+LEAP_STEPS, LEAPS_IN_A_ROW = 50, 6
+# A leap's fresh noise is log-uniform on this range, and cut at 1, where it forgets its origin.
+LEAP_NOISE = (0.05, 8.0)
 
 
 class Ladder(NamedTuple):
@@ -82,3 +86,8 @@ def next_pause(
     turn, draw_at = now // swap_steps + 1, span.first_draw + drawn * span.spacing
     until = min(span.end, draw_at, turn * swap_steps, now + most)
     return until, turn if until == turn * swap_steps else 0, until == draw_at
+
+
+@register_jitable
+def steps_to_leap(leaping: bool, now: int) -> int:
+    return LEAP_STEPS - now % LEAP_STEPS if leaping else NEVER

@@ -10,7 +10,7 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.context import Context
-from workers.pns.kernels.bundles import Output, Span
+from workers.pns.kernels.bundles import LEAP_STEPS, LEAPS_IN_A_ROW, Output, Span
 from workers.pns.kernels.cpu.rules import MetropolisRule
 from workers.pns.kernels.cpu.sampling import Log, walk
 from workers.pns.methods.chains import Chains, Chunk, slices, space_for
@@ -31,9 +31,10 @@ class OnCpu(SamplingMethod[Model]):
         self, model: Model, chains: int, acceptance: Array, device: str = "cpu"
     ) -> float:
         scheme, costs = self.scheme, model.costs(self.scheme)
-        blocks = 1 / scheme.block_steps + 1 / scheme.swap_steps
+        blocks = 1 / scheme.block_steps + 1 / scheme.swap_steps + scheme.leaping / LEAP_STEPS
         each = SWAP_NANOSECONDS / scheme.swap_steps + 20 * blocks
         each += costs.choosing / scheme.block_steps
+        each += scheme.leaping * costs.leaping * LEAPS_IN_A_ROW / LEAP_STEPS
         each += self.step_nanoseconds(costs, float(acceptance.mean()), blocks)
         return chains * self.rungs * each * NANOSECOND
 

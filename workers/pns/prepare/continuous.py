@@ -1,4 +1,4 @@
-"""A point to start a density from, a first sense of its scale, and offsets to match."""
+"""A point to start a density from, a first sense of its scale and modes, and offsets to match."""
 
 from dataclasses import replace
 
@@ -8,6 +8,9 @@ from schemas.errors import Refusal, invalid_at
 from schemas.pns import PnsOptions
 from workers.arrays import Array
 from workers.context import Context
+from workers.expressions.landscape import Landscape
+from workers.expressions.survey import hinted
+from workers.pns.prepare.modes import surveyed, with_modes
 from workers.pns.problem.continuous import ContinuousModel
 from workers.stats.streams import generator
 
@@ -15,6 +18,7 @@ SEARCH_POINTS = 1024
 PROBES = 2.0 ** np.arange(-60, 61)
 # A gain in log density that marks a far tail. Lesser ones could lead into an integrable spike.
 TAIL_GAIN, MAX_STRIDES = 50.0, 1000
+BEST_SIZE = 2.38  # over √d: the offsets, in standard deviations, that suit a normal density
 SHRINKING_DECADES = 8.0  # an optimiser's offsets span so many powers of ten
 
 
@@ -29,6 +33,12 @@ def located(model: ContinuousModel, options: PnsOptions, context: Context) -> Co
     if not np.array_equal(start, model.start):
         model = replace(model, start=start)
         scales = _scales(model, beta, context)
+    model = replace(model, scales=scales)
+    if beta is not None:
+        model = surveyed(model, beta, context)
+        assert model.survey is not None
+        if model.survey.eventful or options.leaps:
+            return in_heaviest_mode(with_modes(model, context), options)
     sizes, decades = scales / np.sqrt(len(scales)), 0.0
     if options.goal == "optimize":
         width = model.target.high - model.target.low
@@ -36,7 +46,16 @@ def located(model: ContinuousModel, options: PnsOptions, context: Context) -> Co
         decades = SHRINKING_DECADES
     if options.step_size:
         sizes = np.full_like(sizes, options.step_size)
-    return replace(model, scales=scales).with_offsets(sizes, decades)
+    return model.with_offsets(sizes, decades)
+
+
+def in_heaviest_mode(model: ContinuousModel, options: PnsOptions) -> ContinuousModel:
+    assert model.modes is not None
+    shape, d = model.modes.ellipsoids.shapes[0], len(model.names)
+    scales = shape[0] if len(shape) == 1 else np.abs(shape).max(axis=1)
+    model = replace(model, start=model.modes.points[0], scales=scales)
+    given = np.full(d, options.step_size)
+    return model.with_offsets(given if options.step_size else shape * BEST_SIZE / np.sqrt(d))
 
 
 def _scales(model: ContinuousModel, beta: float | None, context: Context) -> Array:
@@ -89,6 +108,9 @@ def _search(model: ContinuousModel, random: np.random.Generator) -> Array:
     boxed = np.isfinite(high - low)
     points[:, boxed] = random.uniform(low[boxed], high[boxed], (SEARCH_POINTS, int(boxed.sum())))
     values = model.values(points)
+    if values.max() == -np.inf:  # log(exp(…) + exp(…)) underflows away from its components
+        land = Landscape(model.target.expression, low, high)
+        values = model.values(points := hinted(land, points[1], model.scales))
     if values.max() == -np.inf:
         raise invalid_at(
             "/problem/log_density",

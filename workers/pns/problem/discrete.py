@@ -1,12 +1,14 @@
 """A target on states 0 to N − 1, with any proposal that can be reversed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
+from scipy.special import softmax
 
 from schemas.errors import Refusal, invalid_at
 from schemas.pns import PnsOptions
@@ -16,6 +18,7 @@ from workers.pns.problem.targets import Edges, Scheme
 from workers.sampler import Draws
 from workers.stats.draws import pieces
 
+LEAP_NANOSECONDS = 80
 ROW_SUM_TOLERANCE = 0.005  # probabilities typed to three places; the excess is scaled away
 
 
@@ -38,6 +41,13 @@ class DiscreteModel(Model):
     def disperse(self, random: np.random.Generator, count: int) -> Array:
         return random.integers(len(self.target.log_weights), size=(count, 1)).astype(np.float64)
 
+    def law(self, beta: float) -> Array:
+        return softmax(beta * self.target.log_weights)
+
+    def with_leaps(self, beta: float) -> Self:
+        aims = self.law(beta).cumsum()
+        return replace(self, target=self.target._replace(aims=aims, aim_beta=beta))
+
     def tables(self, samples: Draws) -> dict[str, Array]:
         counts = np.zeros(len(self.target.log_weights))
         for _, _, piece in pieces(samples):
@@ -47,18 +57,19 @@ class DiscreteModel(Model):
     def sized(self, scheme: Scheme, options: PnsOptions) -> Scheme:
         moves = self.moves if scheme.partial and not scheme.basic else self.degree
         size = options.set_size or (1 if self.in_turn else usual_set_size(moves, options))
-        return scheme._replace(moves=moves, set_size=min(size, moves) if scheme.partial else moves)
+        size = min(size, moves) if scheme.partial else moves
+        return scheme._replace(moves=moves, set_size=size, leaping=len(self.target.aims) > 0)
 
     def stack_shape(self, scheme: Scheme) -> tuple[int, int]:
         return 1, max(scheme.set_size, self.degree)
 
     def costs(self, scheme: Scheme) -> Costs:
         if not len(self.target.starts):
-            return Costs(15, 50 + 5 * scheme.set_size, 5, choosing_cost(scheme))
+            return Costs(15, 50 + 5 * scheme.set_size, 5, choosing_cost(scheme), LEAP_NANOSECONDS)
         degree = len(self.target.ends) / len(self.target.log_weights)
         searching = 10 * scheme.set_size if scheme.partial else 0
         weighing = 50 + searching + 10 * degree * scheme.set_size / scheme.moves
-        return Costs(25 + searching / 2, weighing, 5, choosing_cost(scheme))
+        return Costs(25 + searching / 2, weighing, 5, choosing_cost(scheme), LEAP_NANOSECONDS)
 
     def torch_obstacle(self) -> str:
         return "discrete targets"
@@ -78,7 +89,9 @@ def discrete_model(log_weights: Array, proposals: Sequence[tuple[str, csr_array]
     model = partial(DiscreteModel, names=["state"], best_possible=float(log_weights.max()))
     if not proposals or states == 1:
         none, nothing = np.empty(0, np.int64), np.empty(0)
-        edges = Edges(log_weights, none, none, none, nothing, nothing, nothing, 1.0, 1.0, 1.0)
+        edges = Edges(
+            log_weights, none, none, none, nothing, nothing, nothing, 1.0, 1.0, 1.0, nothing, 0.0
+        )
         return model(target=edges, moves=states, degree=max(1, states - 1), in_turn=False)
 
     parts = [_entries(matrix, pointer, states) for pointer, matrix in proposals]
@@ -102,7 +115,7 @@ def discrete_model(log_weights: Array, proposals: Sequence[tuple[str, csr_array]
     log_reverse, mixed = np.log(reverse) - np.log(forward), 1 / max(1.0, row_mass)
     edges = Edges(
         log_weights, starts, y, classes, forward, log_reverse, cumulative,
-        row_mass, class_mass, mixed,
+        row_mass, class_mass, mixed, np.empty(0), 0.0,
     )  # fmt: skip
     return model(target=edges, moves=count, degree=int(degrees.max()), in_turn=in_turn)
 

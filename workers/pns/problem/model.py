@@ -25,6 +25,7 @@ class Costs(NamedTuple):
     moving: float
     choosing: float
     """A new partial set."""
+    leaping: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +77,11 @@ class Model(ABC):
     def tables(self, samples: Draws) -> dict[str, Array]:
         """Further arrays to publish."""
         return {}
+
+    @property
+    def mode_count(self) -> int | None:
+        """The modes that hold a share of the mass, if they were searched for."""
+        return None
 
     def kernel_f(self, value: float) -> float:
         """The f by which the kernels know a value."""

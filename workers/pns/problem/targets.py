@@ -22,6 +22,8 @@ class Scheme(NamedTuple):
     swap_steps: int
     moves: int = 0
     set_size: int = 0
+    leaping: bool = False
+    """Whether leaps between modes are tried too; see `methods/leaping.py`."""
 
 
 class Bits(NamedTuple):
@@ -68,6 +70,32 @@ class Edges(NamedTuple):
     """The most probability that any state gives to all its edges, and to those of one class."""
     mixed: float
     """The factor on q when every class is in use."""
+    aims: Array
+    aim_beta: float
+    """The running sums of the law at this β, from which a leap is drawn. Empty without leaps."""
+
+
+class Maps(NamedTuple):
+    """Map m takes x to scales[m]·x[sources[m]] + shifts[m]. The inverse of each is among them."""
+
+    sources: Array
+    scales: Array
+    shifts: Array
+    log_jacobians: Array
+
+
+class Leaps(NamedTuple):
+    """A mixture with a Cauchy density on each mode, and maps between the modes."""
+
+    centres: Array
+    shapes: Array
+    inverses: Array
+    """With `shapes`, one for each mode, in the form of `Density.shape`."""
+    log_heights: Array
+    """ln of each mode's weight over its volume."""
+    cumulative: Array
+    """The running sums of the weights."""
+    maps: Maps
 
 
 class Density(NamedTuple):
@@ -78,6 +106,7 @@ class Density(NamedTuple):
     """δ = shape·z for standard normal z: lower triangular, or one row that holds a diagonal."""
     decades: float
     """Each δ shrinks by up to so many powers of ten, which lets an optimiser close in."""
+    leaps: Leaps
 
 
 Target = Bits | Edges | Density

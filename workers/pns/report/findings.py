@@ -30,6 +30,7 @@ def resolved_options(plan: Plan) -> dict[str, Any]:
         "algorithm": plan.method.algorithm,
         "chains": plan.chains,
         "tempering": plan.method.tempered,
+        "leaps": scheme.leaping,
         "set_size": scheme.set_size if scheme.partial else None,
         "block_steps": scheme.block_steps if scheme.block_steps < NEVER else None,
         "sets": ("random" if scheme.random_sets else "systematic") if scheme.partial else None,

@@ -6,14 +6,16 @@ import numpy as np
 
 from schemas.pns import PnsDiagnostics, PnsFindings
 from workers.context import Context
-from workers.pns.kernels.bundles import FAULTS, JUMPS, SWAP_TRIES, SWAPS
+from workers.pns.kernels.bundles import FAULTS, JUMPS, LEAP_TRIES, LEAPS, SWAP_TRIES, SWAPS
 from workers.pns.report.charts import sampling_charts
+from workers.pns.report.coverage import check_coverage
 from workers.pns.report.findings import common_findings, resolved_options
 from workers.pns.report.sampling_verdict import check_draws
 from workers.pns.run.sampling import Sampling
 from workers.pns.tune.plan import SamplePlan
 from workers.sampler import Draws, Summary
 from workers.stats.diagnostics import diagnose
+from workers.verdict import converged
 
 
 def summarize_sampling(
@@ -29,6 +31,8 @@ def summarize_sampling(
             "They were taken to have no density. Give `bounds` if that is what you meant.",
         )
     check_draws(plan, variables, value, context)
+    if converged(context):
+        check_coverage(plan, draws["samples"], variables, context)
     bests = [(state.best_score, state.best_state) for state in states]
     bests.append((plan.best_score, plan.best_state))
     best_score, best_state = max(bests, key=lambda pair: pair[0])
@@ -47,6 +51,8 @@ def summarize_sampling(
             min_ess=min(filter(None, [variables.min_ess, value.min_ess]), default=None),
             max_rhat=max(filter(None, [variables.max_rhat, value.max_rhat]), default=None),
             acceptance_rate=tally[JUMPS, 0] / (plan.chains * plan.steps),
+            modes=model.mode_count,
+            leap_rate=tally[LEAPS, 0] / tally[LEAP_TRIES, 0] if tally[LEAP_TRIES, 0] else None,
             betas=method.ladder.betas.tolist() if method.tempered else None,
             swap_rates=swap_rates.tolist() if method.tempered else None,
         ),

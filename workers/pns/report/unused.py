@@ -11,6 +11,7 @@ def warn_of_unused(plan: Plan, context: Context) -> None:
         "burn_in": searching and options.burn_in,
         "burn_in_jumps": searching and options.burn_in_jumps,
         "tempering": searching and options.tempering and not method.tempered,
+        "leaps": options.leaps and not method.scheme.leaping,
         "step_size": options.step_size and not plan.model.continuous,
         "set_size": options.set_size and not method.scheme.partial,
         "sets": options.sets and not method.scheme.partial,

@@ -8,16 +8,18 @@ from schemas.errors import Refusal
 from schemas.pns import PnsOptions
 from workers.arrays import Array
 from workers.context import Context
+from workers.pns.methods.leaping import leaping
 from workers.pns.methods.metropolis import Metropolis
-from workers.pns.problem.continuous import ContinuousModel
+from workers.pns.prepare.modes import with_modes
+from workers.pns.problem.continuous import FULL_COVARIANCE_VARIABLES, ContinuousModel
 from workers.pns.tune.choice import cheapest
 from workers.pns.tune.pilot import WATCHED_VARIABLES, Pilot
 from workers.pns.tune.protocol import Tuner, value_spread
+from workers.stats.streams import generator
 
 MIN_ROUNDS, MAX_ROUNDS = 4, 40
 DRAWS = 24
 ACCEPTANCE = 0.3
-FULL_COVARIANCE_VARIABLES = 64  # beyond it, a product with the factor costs more than it gains
 STEADY = 1.6  # the proposal has settled once no axis of it changes by a larger factor
 # A thin curved ridge is best crossed by long offsets that rarely land, so those are tried too.
 SIZES = (0.25, 0.75, 2.0)  # relative to the cloud of all chains
@@ -30,18 +32,42 @@ PNS_BELOW = 0.03
 # At β = 0 an unbounded density has no integral, so its ladder stops at this share of β.
 HOTTEST_SHARE = 1e-4
 LAST_BETA = 1e10
+MAX_CLIMBS = 256  # from the pilot's states, coldest first
 
 
 class ContinuousTuner(Tuner[ContinuousModel]):
     def explore(self, pilot: Pilot[ContinuousModel], options: PnsOptions, budget: float) -> None:
-        methods, pilot.methods = pilot.methods, [Metropolis.of(pilot.model, options)]
+        model, methods, dispersed = pilot.model, pilot.methods, pilot.states
+        pilot.methods = [leaping(Metropolis.of(model, options), leaps=False)]
+        if model.modes:  # the offsets are to suit the heaviest mode, and leaps serve the others
+            random, heaviest = (
+                generator(pilot.context.seed, "pns offsets"),
+                np.zeros(len(dispersed), int),
+            )
+            pilot.states = model.in_modes(random, heaviest)[:, None]
         if options.step_size:
             pilot.observe(0, 8 * pilot.spacing)
         else:
             _adapt(pilot, budget / 3)
+        if model.modes:
+            pilot.states = dispersed
         if pilot.acceptance[0] > PNS_BELOW:
             methods = methods[:1]
         pilot.methods = [cheapest(pilot.model, methods, len(pilot.states), pilot.acceptance)]
+
+    def revise(self, pilot: Pilot[ContinuousModel], options: PnsOptions, agreed: bool) -> bool:
+        """Adds the modes that chains have met. Leaps help chains that disagree even within one."""
+        model, survey = pilot.model, pilot.model.survey
+        assert survey is not None
+        known = survey.weighty()
+        survey.climb_from(pilot.states.swapaxes(0, 1).reshape(-1, len(model.names))[:MAX_CLIMBS])
+        if survey.weighty() == known and (agreed or model.modes):
+            return False
+        pilot.model = with_modes(model, pilot.context)
+        if options.leaps is False or pilot.method.basic:
+            return False
+        pilot.methods = [leaping(method) for method in pilot.methods]
+        return True
 
     def first_betas(self, model: ContinuousModel, beta: float, rungs: int) -> Array:
         return beta * np.geomspace(1, HOTTEST_SHARE, rungs)
@@ -58,7 +84,8 @@ class ContinuousTuner(Tuner[ContinuousModel]):
 def _adapt(pilot: Pilot[ContinuousModel], until: float) -> None:
     """Gives `pilot.model` tuned offsets. The pilot's only method must be Metropolis."""
     d = len(pilot.model.names)
-    shape = np.diag(pilot.model.target.shape[0])
+    shape: Array = pilot.model.target.shape
+    shape = np.diag(shape[0]) if len(shape) == 1 else shape
     for number in range(MAX_ROUNDS):
         if pilot.spent + pilot.seconds(DRAWS * max(4, d)) > until:
             return

@@ -34,6 +34,10 @@ class Tuner(ABC, Generic[SomeModel]):
     def annealing_range(self, model: SomeModel, context: Context) -> tuple[float, float]:
         """The first and the last β of a search."""
 
+    def revise(self, pilot: Pilot[SomeModel], options: PnsOptions, agreed: bool) -> bool:
+        """Learns from the pilot's rounds. True if that changed the moves, so that more are due."""
+        return False
+
     def widest(self, betas: Array) -> Array:
         """The most by which each rung may stretch its moves."""
         return np.ones(len(betas))

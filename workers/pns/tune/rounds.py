@@ -49,7 +49,8 @@ def run_pilot(pilot: Pilot, options: PnsOptions, chains: int) -> None:
         longest = options.steps / ROUNDS_IN_A_CHAIN if options.steps else np.inf
         if may_temper and not options.steps:
             longest = DRAWS * pilot.spacing * GROWTH ** (PLAIN_ROUNDS - 1) * tuner.patience
-        if pilot.settle(budget / 3 if may_temper else budget, longest) or not may_temper:
+        agreed = _settle(pilot, options, budget / 3 if may_temper else budget, longest)
+        if agreed or not may_temper:
             return
     n = len(model.names)
     tempered = 32 if n <= SMALL_MODEL else 16 if n <= 4 * SMALL_MODEL else 8
@@ -61,7 +62,17 @@ def run_pilot(pilot: Pilot, options: PnsOptions, chains: int) -> None:
     ladders.heat(pilot, tuner, tempered, most_rungs, (pilot.spent + budget) / 2)
     pilot.spacing = pilot.method.scheme.swap_steps
     if pilot.spent + pilot.seconds(DRAWS * pilot.spacing) < 2 * budget:
-        pilot.settle(budget, options.steps or np.inf)
+        _settle(pilot, options, budget, options.steps or np.inf)
+
+
+def _settle(pilot: Pilot, options: PnsOptions, until: float, longest: float) -> bool:
+    """Rounds until the chains agree; and again, if the tuner learns better moves from them."""
+    spacing, spent = pilot.spacing, pilot.spent
+    agreed = pilot.settle(until, longest)
+    if not TUNERS[type(pilot.model)].revise(pilot, options, agreed):
+        return agreed
+    pilot.spacing = spacing
+    return pilot.settle(until + (pilot.spent - spent) / 2, longest)
 
 
 def _affordable(

@@ -110,6 +110,12 @@ def propose(edges: Edges, replica: Replica, scheme: Scheme, _: int) -> tuple[int
     return 0, -np.inf
 
 
+def propose_leap(edges: Edges, replica: Replica, scheme: Scheme, _: int) -> float:
+    y = _search(edges.aims, 0, len(edges.aims) - 1, random(replica.stream) * edges.aims[-1])
+    replica.stack[0, 0] = y
+    return (replica.beta - edges.aim_beta) * (edges.log_weights[y] - replica.sums[VALUE])
+
+
 def move(edges: Edges, replica: Replica, scheme: Scheme, slot: int) -> None:
     replica.x[0] = replica.stack[0, slot]
     replica.sums[VALUE] = edges.log_weights[int(replica.x[0])]

@@ -7,6 +7,7 @@ Each takes (target, replica, scheme, number):
     weigh        writes ln r, less ln c, for each move of the set; returns their count and c
     reweigh      optional: updates the rates after the move in slot `number`, if that beats `weigh`
     propose      draws a move; returns its slot and its log acceptance ratio
+    propose_leap optional: draws leap `number` of a row into slot 0; returns that ratio
     move         makes the move in slot `number`
 """
 
@@ -40,6 +41,7 @@ choose_set = _by_target("choose_set")
 weigh = _by_target("weigh")
 reweigh = _by_target("reweigh", default=lambda target, replica, scheme, number: False)
 propose = _by_target("propose")
+propose_leap = _by_target("propose_leap", default=lambda target, replica, scheme, number: -np.inf)
 move = _by_target("move")
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from workers.arrays import Array
 from workers.expressions.cpu import evaluate, evaluate_one
 from workers.jit import inlined
+from workers.pns.kernels.cpu.leaps import by_map, by_mixture, multiply
 from workers.pns.kernels.cpu.replica import UNDEFINED, VALUE, Replica, random
 from workers.pns.problem.targets import Density, Scheme
 from workers.stats.streams import close_stream, normal, open_stream
@@ -22,14 +23,7 @@ def _draw_offset(density: Density, replica: Replica, offset: Array) -> None:
         stream, z = normal(stream)
         offset[i] = size * z
     close_stream(replica.stream, 0, stream)
-    for i in range(len(offset) - 1, -1, -1):
-        if len(density.shape) == 1:
-            offset[i] *= density.shape[0, i]
-        else:
-            row = 0.0
-            for j in range(i + 1):
-                row += density.shape[i, j] * offset[j]
-            offset[i] = row
+    multiply(density.shape, offset)
 
 
 @inlined
@@ -93,6 +87,18 @@ def propose(density: Density, replica: Replica, scheme: Scheme, _: int) -> tuple
         replica.stack[i, 0] = replica.x[i] + reach * offset[i]
     _score(density, replica, 1)
     return 0, _log_ratio(replica, replica.stack[len(replica.x), 0])
+
+
+def propose_leap(density: Density, replica: Replica, scheme: Scheme, number: int) -> float:
+    leaps = density.leaps
+    mapped = number % 2 and len(leaps.maps.scales)
+    log_factor = by_map(leaps.maps, replica) if mapped else by_mixture(leaps, replica)
+    if not abs(log_factor) < np.inf:
+        return -np.inf
+    faults = replica.sums[UNDEFINED]
+    _score(density, replica, 1)
+    replica.sums[UNDEFINED] = faults  # a leap may land anywhere, which says nothing of the bounds
+    return log_factor + _log_ratio(replica, replica.stack[len(replica.x), 0])
 
 
 def move(density: Density, replica: Replica, scheme: Scheme, slot: int) -> None:

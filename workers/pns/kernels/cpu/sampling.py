@@ -10,15 +10,28 @@ from workers.pns.kernels.bundles import (
     FAULTS,
     JUMPS,
     LAZINESS,
-    NEVER,
+    LEAP_STEPS,
+    LEAP_TRIES,
+    LEAPS,
+    LEAPS_IN_A_ROW,
     Batch,
     Ladder,
     Output,
     Span,
     next_pause,
+    steps_to_leap,
 )
 from workers.pns.kernels.cpu import rates
-from workers.pns.kernels.cpu.moves import choose_set, move, propose, reweigh, settle, weigh
+from workers.pns.kernels.cpu.moves import (
+    accepts,
+    choose_set,
+    move,
+    propose,
+    propose_leap,
+    reweigh,
+    settle,
+    weigh,
+)
 from workers.pns.kernels.cpu.replica import (
     UNDEFINED,
     VALUE,
@@ -130,6 +143,18 @@ def _advance(
     return total
 
 
+@inlined
+def _leap(target: Target, replica: Replica, scheme: Scheme, log: Log, chain: int) -> int:
+    """Tries a row of leaps, which take no steps. Returns how many were made."""
+    made = 0
+    for number in range(LEAPS_IN_A_ROW):
+        if accepts(propose_leap(target, replica, scheme, number), random(replica.stream)):
+            _leave(log, chain, replica.x, 0)
+            move(target, replica, scheme, 0)
+            made += 1
+    return made
+
+
 @kernel(_nrt=False)
 def walk(
     target: Target,
@@ -156,12 +181,16 @@ def walk(
         logged = chain if len(log.weights) else -1
         now, drawn = span.clock, 0
         while now < span.end:
-            until, turn, draw = next_pause(span, now, drawn, scheme.swap_steps, NEVER)
+            most = steps_to_leap(scheme.leaping, now)
+            until, turn, draw = next_pause(span, now, drawn, scheme.swap_steps, most)
             for rung in range(rungs):
                 sets = members[chain, rung], offsets[chain, rung]
                 replica = replica_in(space, order[rung], betas[rung], reaches[rung], *sets)
                 kept = logged if rung == 0 else -1
                 tally[JUMPS, rung] += _advance(target, replica, scheme, rule, now, until, log, kept)
+                if scheme.leaping and until % LEAP_STEPS == 0:
+                    tally[LEAPS, rung] += _leap(target, replica, scheme, log, kept)
+                    tally[LEAP_TRIES, rung] += LEAPS_IN_A_ROW
             now, coldest = until, order[0]
             if turn:
                 swap(betas, order, space.sums[:, VALUE], turn, space.stream, tally)

@@ -3,7 +3,7 @@
 import torch
 from torch import Tensor
 
-from workers.pns.kernels.bundles import LAZINESS
+from workers.pns.kernels.bundles import LAZINESS, LEAPS_IN_A_ROW
 from workers.pns.kernels.torch.replicas import Replicas
 
 BURST = 8  # iterations in one call
@@ -16,6 +16,7 @@ class Loops:
         self.replicas, self.rungs = replicas, rungs
         self.left = torch.zeros_like(replicas.f)
         self.jumps = torch.zeros_like(replicas.f)
+        self.leaps = torch.zeros_like(replicas.f)
         self.swaps = replicas.f.new_zeros(rungs)
 
     def burst(self) -> None:
@@ -45,6 +46,10 @@ class Loops:
         move(slots, moved)
         self.left.copy_(torch.where(moved, self.left - 1 - waiting.floor(), 0.0))
         return moved
+
+    def leap(self) -> None:
+        for number in range(LEAPS_IN_A_ROW):
+            self.leaps += self.replicas.leap(number)
 
     def swap(self, parity: int) -> None:
         """Rungs a and a + 1 may exchange states, for every a of this parity."""

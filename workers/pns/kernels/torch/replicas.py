@@ -14,7 +14,8 @@ from torch import Tensor
 from workers.arrays import Array
 from workers.devices import to_device
 from workers.expressions.torch import values_at
-from workers.pns.kernels.bundles import Batch, Ladder
+from workers.pns.kernels.bundles import LAZINESS, Batch, Ladder
+from workers.pns.kernels.torch.leaps import Leaper
 from workers.pns.problem.binary import FLOAT32_RANGE, BinaryModel
 from workers.pns.problem.continuous import ContinuousModel
 from workers.pns.problem.model import Model
@@ -64,6 +65,10 @@ class Replicas(ABC):
     @abstractmethod
     def propose(self) -> tuple[Tensor, Callable[[Tensor], None]]:
         """βΔf for one random move, and the function that makes it (where)."""
+
+    def leap(self, number: int) -> Tensor:
+        """Tries leap `number` of a row, if the target has leaps. Returns who made it."""
+        return torch.zeros_like(self.f, dtype=torch.bool)
 
 
 class QuadraticReplicas(Replicas):
@@ -171,6 +176,7 @@ class ContinuousReplicas(Replicas):
                 reaches,
             )
         )
+        self.leaper = Leaper(density.leaps, generator, device)
         self.x = self.betas.new_zeros((len(betas), d))
         self.sets = self.betas.new_zeros((len(betas), scheme.set_size // 2 * scheme.partial, d))
 
@@ -195,6 +201,16 @@ class ContinuousReplicas(Replicas):
         log_ratios, move = self._try(offsets)
         first = torch.zeros_like(log_ratios, dtype=torch.int64)
         return log_ratios[:, 0], lambda where: move(first, where)
+
+    def leap(self, number: int) -> Tensor:
+        points, log_factor = self.leaper.propose(self.x, number)
+        faults, f = self.faults.clone(), self._score(points)
+        self.faults.copy_(faults)  # a leap may land anywhere, which says nothing of the bounds
+        log_ratio = log_factor + self.betas * (f - self.f)
+        made = (self.uniform() < LAZINESS * log_ratio.clamp(max=0).exp()) & log_factor.isfinite()
+        self.x.copy_(torch.where(made[:, None], points, self.x))
+        self.f.copy_(torch.where(made, f, self.f))
+        return made
 
     def _try(self, offsets: Tensor) -> tuple[Tensor, Callable[[Tensor, Tensor], None]]:
         points = self.x[:, None] + self.reaches[:, None, None] * offsets

@@ -11,6 +11,10 @@ from workers.pns.kernels.bundles import (
     FAULTS,
     FLIPS_PER_REFRESH,
     JUMPS,
+    LEAP_STEPS,
+    LEAP_TRIES,
+    LEAPS,
+    LEAPS_IN_A_ROW,
     SWAP_TRIES,
     SWAPS,
     TALLY_ROWS,
@@ -19,6 +23,7 @@ from workers.pns.kernels.bundles import (
     Output,
     Span,
     next_pause,
+    steps_to_leap,
 )
 from workers.pns.kernels.torch.loops import BURST, Loops
 from workers.pns.kernels.torch.replicas import REPLICAS
@@ -39,6 +44,7 @@ class Tensors:
         self.loops = Loops(self.replicas, len(ladder.betas))
         replay = partial(devices.Replay, device=device, generators=[self.generator])
         self.burst = replay(self.loops.burst)
+        self.leap = replay(self.loops.leap)
         self.swaps = [replay(partial(self.loops.swap, parity)) for parity in (0, 1)]
 
     def _advance(self, steps: int) -> int:
@@ -64,7 +70,7 @@ class Tensors:
         devices.restore_generator(self.generator, seed)
         replicas.x.copy_(devices.to_device(batch.states, device).view(replicas.x.shape))
         replicas.sets.copy_(devices.to_device(sets, device).view(replicas.sets.shape))
-        for counter in (loops.jumps, loops.swaps, replicas.faults):
+        for counter in (loops.jumps, loops.leaps, loops.swaps, replicas.faults):
             counter.zero_()
         kept = torch.empty(draws.shape, dtype=getattr(torch, draws.dtype.name), device=device)
         tally = np.zeros((TALLY_ROWS, rungs))
@@ -77,9 +83,12 @@ class Tensors:
             block, into = divmod(now, scheme.block_steps)
             if scheme.partial and into == 0:
                 replicas.choose_set(block)
-            most = scheme.block_steps - into
+            most = min(scheme.block_steps - into, steps_to_leap(scheme.leaping, now))
             until, turn, draw = next_pause(span, now, drawn, scheme.swap_steps, most)
             stale, now = stale + self._advance(until - now), until
+            if scheme.leaping and now % LEAP_STEPS == 0:
+                self.leap()
+                tally[LEAP_TRIES] += self.chains * LEAPS_IN_A_ROW
             if turn:
                 self.swaps[turn % 2]()
                 tally[SWAP_TRIES, turn % 2 : -1 : 2] += self.chains
@@ -87,6 +96,7 @@ class Tensors:
                 kept[:, drawn] = replicas.x[::rungs]
                 drawn += 1
         tally[JUMPS] = devices.to_host(loops.jumps.view(-1, rungs).sum(0))
+        tally[LEAPS] = devices.to_host(loops.leaps.view(-1, rungs).sum(0))
         tally[SWAPS], tally[FAULTS, 0] = devices.to_host(loops.swaps), int(replicas.faults)
         # Nothing is written until the device has no more chance to run out of memory.
         results = [devices.to_host(tensor) for tensor in (replicas.x, replicas.sets, kept)]
