@@ -1,8 +1,8 @@
 """Good states of a spin glass, and two ways to make better ones of them.
 
 *Renormalising* (Houdayer and Martin) makes one spin of each cluster on which some parents agree,
-and anneals the small glass that is left. *Reheating* warms copies of the best state, cools them
-again, and keeps each cluster that has changed for the better.
+and anneals the small glass that is left. *Reheating* warms copies of some states a little,
+cools them again, and keeps each cluster that has changed for the better.
 """
 
 from dataclasses import dataclass
@@ -28,7 +28,9 @@ CHILD_SWEEPS = 30
 FIRST_PARENTS, MAX_PARENTS = 4, 20
 CLUSTER_SHARE = 0.15  # parents are added until there are so many clusters for each spin
 INNER_PARENTS, MIN_INNER_SPINS = 4, 60
-REHEATS = (1.5, 2.0, 1.7, 2.4, 1.4, 1.8)  # each one's β, over that at which annealing begins
+# Where each reheating begins, as a share of the way from the first ln β of annealing to the last.
+REHEATS = (0.55, 0.4, 0.65, 0.3, 0.6, 0.45)
+VALLEY_SHARE = 1 / 40  # states that differ in fewer of their spins lie in one valley
 
 
 def sweep_seconds(glass: Glass) -> float:
@@ -59,6 +61,12 @@ def random_words(random: np.random.Generator, count: int) -> Array:
     return random.integers(2**32, size=count, dtype=np.uint32)
 
 
+def alike(states: Array, others: Array) -> Array:
+    """Whether each of `states` lies in the valley of each of `others`, or of its mirror image."""
+    spins, other_spins = ((1 - 2 * one).astype(np.float32) for one in (states, others))
+    return np.abs(spins @ other_spins.T) >= (1 - 2 * VALLEY_SHARE) * states.shape[1]
+
+
 @dataclass
 class Population:
     states: Array
@@ -69,6 +77,15 @@ class Population:
     failures: int = 0
     """Since the last success."""
     reheats: int = 0
+
+    def admit(self, states: Array, f: Array) -> None:
+        """Keeps the best state of each valley, for the WIDTH best valleys, the best first."""
+        states, f = np.concatenate([states, self.states]), np.append(f, self.f)
+        near, kept = alike(states, states), list[int]()
+        for member in np.argsort(-f, kind="stable"):
+            if len(kept) < WIDTH and not near[member, kept].any():
+                kept.append(member)
+        self.states, self.f = states[kept], f[kept]
 
 
 @dataclass
@@ -83,9 +100,9 @@ class Breeder:
     steps: int = 0
 
     def renormalise(self, population: Population) -> None:
-        """Each member in turn is the first parent, and gives way to a child that beats them all.
+        """Each member in turn is the first parent, and gives way to a better child.
 
-        A child that merely repeats its best parent is dropped, which keeps the population varied.
+        A child that falls into the valley of a parent as good is dropped. That keeps them varied.
         """
         states, f = population.states, population.f
         first = population.children % len(f)
@@ -96,26 +113,26 @@ class Breeder:
         population.parents = min(max(2, population.parents + change), MAX_PARENTS)
         population.children += 1
         population.failures += 1
-        if f[first] + gain > f[parents].max() + self.tie:
+        as_good = parents[f[parents] >= f[first] + gain - self.tie]
+        if gain > self.tie and not alike(child[None], states[as_good]).any():
             states[first], f[first] = child, f[first] + gain
             population.successes, population.failures = population.successes + 1, 0
 
-    def reheat(self, population: Population, sweeps: int) -> None:
-        best = population.f.argmax()
-        warm = self.cooling.beta_start * REHEATS[population.reheats % len(REHEATS)]
-        words = np.where(population.states[best], ~np.uint32(0), np.uint32(0))
-        copies, f = self._anneal(self.glass, words, self.cooling._replace(beta_start=warm), sweeps)
-        for copy, copy_f in zip(copies, f, strict=True):
-            self.take_better_parts(population, best, copy, copy_f)
-        population.reheats += 1
-
-    def take_better_parts(
-        self, population: Population, member: int | np.integer, other: Array, other_f: float
-    ) -> None:
-        state, f = population.states[member], population.f[member]
-        population.states[member], population.f[member] = self._merged(
-            self.glass, (state, f), (other, other_f)
+    def reheat(self, population: Population, members: Array, sweeps: int) -> None:
+        """The lanes take `members` in turn."""
+        hot, cold = self.cooling[:2]
+        share = REHEATS[population.reheats % len(REHEATS)]
+        cooling = self.cooling._replace(
+            beta_start=hot * min(cold / hot, WIDEST_LINEAR_RANGE) ** share
         )
+        lanes = np.resize(members, WIDTH)
+        copies, f = self._anneal(self.glass, packed(population.states[lanes]), cooling, sweeps)
+        for member, copy, copy_f in zip(lanes, copies, f, strict=True):
+            old = population.states[member], population.f[member]
+            population.states[member], population.f[member] = self._merged(
+                self.glass, old, (copy, copy_f)
+            )
+        population.reheats += 1
 
     def _merged(
         self, glass: Glass, old: tuple[Array, float], new: tuple[Array, float]

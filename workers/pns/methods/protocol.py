@@ -6,7 +6,7 @@ Costs are in seconds of one typical core. They are counted from steps and jumps,
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from math import ceil
-from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar, cast
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar, cast
 
 import numpy as np
 
@@ -163,6 +163,16 @@ class Runs(Protocol):
     def best_states(self) -> Array: ...
 
 
+class Lesson(NamedTuple):
+    """What a round found, and the counted seconds that may go into learning from it."""
+
+    states: Array
+    scores: Array
+    cooling: Cooling
+    seconds: float
+    seed: int
+
+
 class SearchMethod(Method[SomeModel], ABC):
     """A run has a length in *iterations*, and each method says what one of those is."""
 
@@ -170,8 +180,6 @@ class SearchMethod(Method[SomeModel], ABC):
     """What a result calls it."""
     complete: ClassVar[bool] = True
     """Whether its moves can reach every allowed state. If not, another method runs as well."""
-    combines: ClassVar[bool] = False
-    """Whether `combine` does anything."""
 
     @property
     def eliminated(self) -> int | None:
@@ -222,14 +230,12 @@ class SearchMethod(Method[SomeModel], ABC):
         """Of the `scores` of finished runs, what each reached without help from another."""
         return scores
 
-    def combine(
-        self, model: SomeModel, states: Array, cooling: Cooling, seconds: float, seed: int
-    ) -> tuple[Array, float]:
-        """The best state that it can make of these in so many seconds, and the cost of that.
+    def learn(self, model: SomeModel, memory: Any, lesson: Lesson) -> tuple[Any, Array, float]:
+        """What to remember after a round, any new states that came of it, and their cost.
 
-        `states` are the winners of all rounds so far, the best first.
+        `memory` is what it returned the last time, or None.
         """
-        return states[0], 0.0
+        return None, lesson.states[:0], 0.0
 
     def proof(self, model: SomeModel) -> Enumeration | None:
         """A way to the exact optimum, if there is one that may be affordable."""

@@ -2,7 +2,8 @@
 
 Loosely bound variables are removed first. The lanes of a vector anneal what is left, each on its
 own, and then become a population. In a large model every run is right in some regions and wrong
-in others, so their children are far better than any of them.
+in others, so their children are far better than any of them. The best valleys of all rounds are
+kept in an archive, which breeds as well.
 """
 
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from workers.pns.methods.annealing import LaneAnnealing, in_vectors
 from workers.pns.methods.chains import CHUNK_SECONDS
 from workers.pns.methods.population import (
     DESCENT_SWEEPS,
+    GRAFT_SWEEPS,
     REHEATS,
     Breeder,
     Population,
@@ -28,7 +30,7 @@ from workers.pns.methods.population import (
     sweep_seconds,
     unpacked,
 )
-from workers.pns.methods.protocol import SearchMethod
+from workers.pns.methods.protocol import Lesson, SearchMethod
 from workers.pns.prepare.elimination import Core, eliminate, glass_of
 from workers.pns.prepare.enumeration import MAX_QUADRATIC, Enumeration, enumeration_of_pieces
 from workers.pns.problem.binary import BinaryModel
@@ -45,7 +47,7 @@ MIN_COOLING = 4.0
 MAX_BETA = 1e300
 # Breeding ends after this many failures in a row. Successes and long runs earn it more.
 MIN_FAILURES, MAX_FAILURES, SWEEPS_PER_FAILURE = 2, 32, 256
-REHEATING_SHARE, MIN_REHEATING_SWEEPS = 1 / 16, 128
+REHEATING_SHARE, MIN_REHEATING_SWEEPS = 1 / 16, 256
 
 
 @dataclass
@@ -61,6 +63,12 @@ class Family:
 
     def states(self) -> Array:
         return self.population.states if self.population else unpacked(self.words)
+
+
+@dataclass
+class Archive:
+    population: Population
+    credit: float = 0.0
 
 
 @dataclass
@@ -82,7 +90,6 @@ class Recombination(SearchMethod[BinaryModel]):
     name = "metropolis"
     label = "recombination"
     in_lanes = True
-    combines = True
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:
@@ -181,18 +188,30 @@ class Recombination(SearchMethod[BinaryModel]):
                 row[row.argmax()] = winner
         return reached.ravel()
 
-    def combine(
-        self, model: BinaryModel, states: Array, cooling: Cooling, seconds: float, seed: int
-    ) -> tuple[Array, float]:
-        members = np.ascontiguousarray(states[:, self.core.kept])
-        f = model.sign * model.values(self.core.whole(members))
-        population, breeder = Population(members, f), self._breeder(model, cooling, generator(seed))
-        for other in range(1, len(members)):
-            if breeder.seconds < seconds:
-                breeder.take_better_parts(population, 0, members[other], f[other])
-        while len(members) > 2 and population.failures < len(members) and breeder.seconds < seconds:
-            breeder.renormalise(population)
-        return self.core.whole(members[[f.argmax()]])[0], breeder.seconds
+    def learn(
+        self, model: BinaryModel, memory: Archive | None, lesson: Lesson
+    ) -> tuple[Archive, Array, float]:
+        leaders = np.argsort(-lesson.scores, kind="stable")[: 2 * WIDTH]
+        states = np.ascontiguousarray(lesson.states[leaders][:, self.core.kept])
+        archive = memory or Archive(Population(states[:0], np.empty(0)))
+        # Scored afresh, as a state from elsewhere may not have its removed variables at their best.
+        archive.population.admit(states, model.sign * model.values(self.core.whole(states)))
+        archive.credit = min(archive.credit + lesson.seconds, 2 * CHUNK_SECONDS)
+        population, each = archive.population, sweep_seconds(self.core.glass)
+        breeder = self._breeder(model, lesson.cooling, generator(lesson.seed))
+        breeder.seconds = 2 * DESCENT_SWEEPS * each
+        if archive.credit >= min(4 * MIN_REHEATING_SWEEPS * each, CHUNK_SECONDS):
+            population.failures = 0
+            while len(population.f) > 1 and breeder.seconds < archive.credit:
+                if population.failures >= MIN_FAILURES + archive.credit / each / SWEEPS_PER_FAILURE:
+                    break
+                breeder.renormalise(population)
+            sweeps = int((archive.credit - breeder.seconds) / each) - WIDTH * GRAFT_SWEEPS
+            if sweeps >= MIN_REHEATING_SWEEPS:
+                breeder.reheat(population, np.arange(len(population.f)), sweeps)
+        archive.credit -= breeder.seconds
+        best = self.core.whole(population.states[[population.f.argmax()]])
+        return archive, best, breeder.seconds
 
     def _breeder(
         self, model: BinaryModel, cooling: Cooling, random: np.random.Generator
@@ -210,6 +229,6 @@ def _breed(
         if population.failures < min(earned, MAX_FAILURES):
             breeder.renormalise(population)
         elif population.reheats < len(REHEATS) and reheating >= MIN_REHEATING_SWEEPS:
-            breeder.reheat(population, reheating)
+            breeder.reheat(population, np.array([population.f.argmax()]), reheating)
         else:
             return

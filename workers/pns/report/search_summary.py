@@ -52,8 +52,7 @@ def summarize_search(
 
 def _resolved(plan: SearchPlan, states: Sequence[Search]) -> PnsOptions:
     """Those of the method whose moves reach every state."""
-    method = plan.method
-    place = [entrant.method.complete for entrant in plan.entrants].index(True)
+    method, place = plan.method, plan.main
     length = max(state.tracks[place].length for state in states)
     steps = length * method.steps_per_iteration(plan.model) or plan.options.steps
     return plan.options.model_copy(

@@ -1,6 +1,5 @@
 """The checks of a search. Each one that fails leaves a warning that says why."""
 
-
 from workers.context import Context
 from workers.pns.run.record import MIN_HITS, confirmed
 from workers.pns.run.search import Stop

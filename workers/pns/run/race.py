@@ -14,7 +14,8 @@ RACING_SHARE = 0.12  # of all the work
 GROWTH = 2
 LONGEST_SHARE = 1 / 3  # of all the work, for one round
 # Runs that find the best value again are long enough, unless they are this little of the work.
-SHORTEST_SHARE, SHORTEST_SECONDS = 1 / 24, 0.03
+SHORTEST_SHARE, SHORTEST_SECONDS = 1 / 64, 0.03
+GRACE_ROUNDS = 3
 
 
 @dataclass
@@ -25,8 +26,8 @@ class Track:
     """Of the runs of its latest round."""
     seconds: float = 0.0
     """Of that round."""
-    repeated: bool = False
-    """Whether that round reached a best value that was known already."""
+    grace: int = 0
+    """The rounds that may still miss the best value before runs grow longer."""
     spent: float = 0.0
     top: float = -np.inf
     hits: int = 0
@@ -57,7 +58,7 @@ def next_length(track: Track, shortest: int, spent: float, left: float) -> int:
     if not track.length:
         return shortest
     long_enough = track.seconds >= max(SHORTEST_SHARE * spent, SHORTEST_SECONDS)
-    seconds = track.seconds * (1 if track.repeated and long_enough else GROWTH)
+    seconds = track.seconds * (1 if track.grace and long_enough else GROWTH)
     seconds = min(seconds, LONGEST_SHARE * (spent + left))
     if left < 1.5 * seconds:
         seconds = left

@@ -1,18 +1,18 @@
 """The goal `optimize`: rounds of fresh runs, which grow longer until the search may stop."""
 
-import time
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass
+from typing import Any, Literal
 
 import numpy as np
 
 from workers.arrays import Array
 from workers.context import Context
 from workers.pns.methods.chains import CHUNK_SECONDS
-from workers.pns.methods.protocol import Runs
-from workers.pns.run.race import Track, next_entrant, next_length
+from workers.pns.methods.protocol import Lesson, Runs
+from workers.pns.run.race import GRACE_ROUNDS, Track, next_entrant, next_length
 from workers.pns.run.record import MIN_HITS, Record, scores_of
 from workers.pns.tune.plan import SearchPlan
+from workers.pns.tune.search import deadline
 from workers.sampler import Shard, Step
 from workers.stats.streams import derive_seed
 
@@ -21,12 +21,12 @@ Stop = Literal["steps", "agreement", "target", "bound", "time_limit", "budget"]
 # Runs can agree on a wide valley long before one finds a narrow, deeper one. So agreement counts
 # only after this long, or after this many steps for each state that there is.
 PATIENCE_SECONDS, PATIENCE_STEPS_PER_STATE = 0.5, 100
-# A larger model has room for narrower valleys, so it needs more hits.
-VARIABLES_PER_HIT, MAX_HITS = 8, 256
+# A larger model has room for narrower valleys, so the hits needed grow with its size squared.
+VARIABLES_FOR_ONE_HIT, MAX_HITS = 90, 500
 QUIET_SHARE = 0.75  # of the work must have passed without an improvement
 ROUND_SECONDS = 2e-4  # what a round costs outside the kernels
 PROOF_RATIO = 8  # a proof may cost so many times what the search has spent
-KEPT_WINNERS, COMBINING_SHARE = 16, 0.2  # of a round's work
+LEARNING_SHARE = 0.25  # of a round's work
 
 
 @dataclass
@@ -46,8 +46,8 @@ class Search:
     first: int
     record: Record
     tracks: list[Track]
-    winners: list[tuple[float, Array]] = field(default_factory=list)
-    """The scores and states of the best rounds, the best first."""
+    memory: Any = None
+    """What the plan's method keeps between rounds."""
     round: Round | None = None
     rounds: int = 0
     steps: int = 0
@@ -64,27 +64,29 @@ def start_search(plan: SearchPlan, shard: Shard, context: Context) -> Search:
     record = Record(best, np.full(len(share), -np.inf))
     search = Search(share.start, record, [Track() for _ in plan.entrants])
     if model.starts is not None:
-        record.collect(model, _starts(plan, search), "initial state", 0)
-        _keep_winner(search, record.top, record.best[record.scores.argmax()])
+        starts = _starts(plan, search)
+        _learn(plan, search, starts, record.collect(model, starts, "initial state", 0), 0, context)
     return search
 
 
 def advance_search(plan: SearchPlan, search: Search, context: Context) -> Step[Search]:
     limit, until = plan.time_limit, search.spent + CHUNK_SECONDS
     while search.stopped_by is None and search.spent < until:
-        began, rises = time.monotonic(), len(search.record.history)
+        began, rises = context.clock(), len(search.record.history)
         search.round = current = search.round or _new_round(plan, search, context)
-        scores = _continue_round(plan, search, current, context)
+        _continue_round(plan, search, current, context)
+        states, label = current.runs.best_states(), plan.entrants[current.entrant].method.label
+        scores = search.record.collect(plan.model, states, label, search.steps)
         reached = plan.options.target_value is not None and search.record.top >= plan.goal
         if ended := current.position == current.length or reached:
-            _end_round(plan, search, current, scores, context)
+            _end_round(plan, search, current, states, scores, context)
         if len(search.record.history) > rises:
             search.improved_at = search.spent
         if ended:
             search.stopped_by = search.stopped_by or _reason_to_stop(plan, search, current)
         if limit:
-            search.elapsed += time.monotonic() - began
-            if search.elapsed >= limit:
+            search.elapsed += context.clock() - began
+            if search.elapsed >= limit or context.clock() >= deadline(context):
                 search.stopped_by = search.stopped_by or "time_limit"
     if search.stopped_by:
         return _last_step(plan, search)
@@ -102,7 +104,7 @@ def _last_step(plan: SearchPlan, search: Search) -> Step[Search]:
     model, record = plan.model, search.record
     _fall_back_on_known(plan, search)
     record.fill()
-    search.round, search.winners = None, []
+    search.round = search.memory = None
     values = model.sign * record.scores + 0.0
     draws = {"samples": model.shown(record.best)[:, None], "values": values[:, None]}
     return Step(search, 1.0, True, "optimizing", draws)
@@ -141,8 +143,7 @@ def _new_round(plan: SearchPlan, search: Search, context: Context) -> Round:
     return Round(place, runs, length, seeded, record.top)
 
 
-def _continue_round(plan: SearchPlan, search: Search, current: Round, context: Context) -> Array:
-    """Makes a chunk of it, and returns the scores of its runs."""
+def _continue_round(plan: SearchPlan, search: Search, current: Round, context: Context) -> None:
     model, entrant, units = plan.model, plan.entrants[current.entrant], len(current.runs.best_f)
     method, threads = entrant.method, min(context.threads, units)
     seconds = min(CHUNK_SECONDS, (plan.time_limit or np.inf) / 20) * threads / units
@@ -153,11 +154,10 @@ def _continue_round(plan: SearchPlan, search: Search, current: Round, context: C
     cost = cost / threads + ROUND_SECONDS
     current.position, current.seconds = last, current.seconds + cost
     search.steps, search.spent = search.steps + steps, search.spent + cost
-    return search.record.collect(model, current.runs.best_states(), method.label, search.steps)
 
 
 def _end_round(
-    plan: SearchPlan, search: Search, current: Round, scores: Array, context: Context
+    plan: SearchPlan, search: Search, current: Round, states: Array, scores: Array, context: Context
 ) -> None:
     model, record, track = plan.model, search.record, search.tracks[current.entrant]
     evidence = plan.entrants[current.entrant].method.independent(current.runs, scores)
@@ -167,7 +167,8 @@ def _end_round(
     track.note(scores, model.tie(record.top))
     track.length, track.seconds = current.length, current.seconds
     track.spent += current.seconds
-    track.repeated = hits > 0 and record.top - model.tie(record.top) <= current.top_before
+    repeated = hits > 0 and record.top - model.tie(record.top) <= current.top_before
+    track.grace = GRACE_ROUNDS if repeated else max(0, track.grace - 1)
     search.round, search.rounds = None, search.rounds + 1
     _fall_back_on_known(plan, search)
     if record.top >= plan.goal:
@@ -177,10 +178,8 @@ def _end_round(
     ):
         record.collect(model, plan.proof.optimum(model)[None], "enumeration", search.steps)
         search.stopped_by = "bound"
-    elif plan.method.combines and np.isfinite(scores.max()):
-        _keep_winner(search, float(scores.max()), current.runs.best_states()[scores.argmax()])
-        if len(search.winners) > 1 and not track.repeated:
-            _combine_winners(plan, search, COMBINING_SHARE * current.seconds, context)
+    else:
+        _learn(plan, search, states, scores, LEARNING_SHARE * current.seconds, context)
 
 
 def _fall_back_on_known(plan: SearchPlan, search: Search) -> None:
@@ -188,22 +187,18 @@ def _fall_back_on_known(plan: SearchPlan, search: Search) -> None:
         search.record.collect(plan.model, plan.model.known, "branch and bound", search.steps)
 
 
-def _keep_winner(search: Search, score: float, state: Array) -> None:
-    winners = sorted([(score, state.copy()), *search.winners], key=lambda winner: -winner[0])
-    search.winners = winners[:KEPT_WINNERS]
-
-
-def _combine_winners(plan: SearchPlan, search: Search, seconds: float, context: Context) -> None:
-    model, method, record = plan.model, plan.method, search.record
-    schedule = next(entrant.schedule for entrant in plan.entrants if entrant.method.complete)
-    states = np.array([state for _, state in search.winners])
-    seed = derive_seed(context.seed, "pns winners", search.first, search.rounds)
-    seconds = min(seconds, CHUNK_SECONDS, _seconds_left(plan, search))
-    state, cost = method.combine(model, states, schedule, seconds, seed)
+def _learn(
+    plan: SearchPlan, search: Search, states: Array, scores: Array, seconds: float, context: Context
+) -> None:
+    model, method = plan.model, plan.method
+    seed = derive_seed(context.seed, "pns lesson", search.first, search.rounds)
+    seconds = min(seconds, _seconds_left(plan, search))
+    lesson = Lesson(states, scores, plan.entrants[plan.main].schedule, seconds, seed)
+    search.memory, found, cost = method.learn(model, search.memory, lesson)
     search.spent += cost
-    score = float(record.collect(model, state[None], method.label, search.steps)[0])
-    if score > search.winners[0][0]:
-        search.winners[0] = score, state
+    if len(found):
+        scores = search.record.collect(model, found, method.label, search.steps)
+        search.tracks[plan.main].note(scores, model.tie(search.record.top))
 
 
 def _reason_to_stop(plan: SearchPlan, search: Search, latest: Round) -> Stop | None:
@@ -222,5 +217,5 @@ def _reason_to_stop(plan: SearchPlan, search: Search, latest: Round) -> Stop | N
     exhaustive = search.steps >= PATIENCE_STEPS_PER_STATE * states
     patient = options.target_value is None and search.spent >= PATIENCE_SECONDS
     quiet = search.improved_at <= (1 - QUIET_SHARE) * search.spent
-    agreed = record.hits >= min(max(MIN_HITS, n // VARIABLES_PER_HIT), MAX_HITS)
+    agreed = record.hits >= min(max(MIN_HITS, (n / VARIABLES_FOR_ONE_HIT) ** 2), MAX_HITS)
     return "agreement" if agreed and quiet and (patient or exhaustive) else None

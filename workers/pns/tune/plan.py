@@ -63,3 +63,8 @@ class SearchPlan(Plan):
     budget: float
     time_limit: float | None
     """As asked, or less where the job would otherwise time out."""
+
+    @property
+    def main(self) -> int:
+        """The place of `method` among the entrants."""
+        return [entrant.method.complete for entrant in self.entrants].index(True)

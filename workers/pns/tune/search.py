@@ -18,7 +18,9 @@ from workers.pns.tune.table import TUNERS
 BUDGET_SECONDS, TARGET_BUDGET_SECONDS = 10.0, 60.0
 TEMPERING_WAITS = 0.25  # annealing settles most models sooner than this
 # What a search leaves of the timeout for its last step and its result: a share, within limits.
-RESERVE_SHARE, MIN_RESERVE_SECONDS, MAX_RESERVE_SHARE = 0.05, 1.0, 0.4
+RESERVE_SHARE, MAX_RESERVE_SHARE = 0.1, 0.4
+MIN_RESERVE_SECONDS, MAX_RESERVE_SECONDS = 1.0, 30.0
+LEAST_TIME_LIMIT = 1e-3
 
 
 def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPlan:
@@ -68,9 +70,13 @@ def _entrants(
     return entrants
 
 
-def _time_limit(options: PnsOptions, context: Context) -> float | None:
-    if not options.time_limit_seconds:
-        return None
+def deadline(context: Context) -> float:
+    """The reading of the job's clock at which a timed search has to end."""
     timeout = context.limits.timeout_seconds
-    reserve = min(max(RESERVE_SHARE * timeout, MIN_RESERVE_SECONDS), MAX_RESERVE_SHARE * timeout)
-    return min(options.time_limit_seconds, timeout - reserve)
+    reserve = max(RESERVE_SHARE * timeout, MIN_RESERVE_SECONDS)
+    return timeout - min(reserve, MAX_RESERVE_SECONDS, MAX_RESERVE_SHARE * timeout)
+
+
+def _time_limit(options: PnsOptions, context: Context) -> float | None:
+    left = max(deadline(context) - context.clock(), LEAST_TIME_LIMIT)
+    return options.time_limit_seconds and min(options.time_limit_seconds, left)
