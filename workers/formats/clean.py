@@ -7,7 +7,7 @@ take raises `Irregular`, and the slower readers then read it or say what is wron
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -16,8 +16,9 @@ from workers.formats.cells import WHITE_SPACE
 from workers.formats.text import Line, Text
 
 LEAST_BYTES = 1 << 18  # a smaller file is read sooner than Arrow is imported
-BLOCK_BYTES = 1 << 20  # stays in the processor's cache
+BLOCK_BYTES = 1 << 22  # each call of Arrow costs a millisecond before it parses
 
+_MARK = re.compile(rb"^[ \t]*[#%]", re.MULTILINE)
 _COMMENT_LINE = re.compile(rb"^[#%](?![^\s\d#%]).*", re.MULTILINE)  # but not #N/A or #rust
 
 
@@ -46,43 +47,60 @@ def batches(
     names = [str(column) for column in range(width)]
     wanted = {names[column]: pa.type_for_alias(alias) for column, alias in types.items()}
     numeric = "string" not in types.values()
+    textual = not numeric or len(types) < width
+    quoting = textual or '"' in first.text
     converting = csv.ConvertOptions(
         column_types=wanted, include_columns=list(wanted), null_values=[]
     )
 
     def parse(block: bytes, delimiter: str) -> Any:
         reading = csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1)
-        parsing = csv.ParseOptions(delimiter=delimiter, quote_char='"' if b'"' in block else False)
+        parsing = csv.ParseOptions(delimiter=delimiter, quote_char='"' if quoting else False)
         return csv.read_csv(pa.BufferReader(block), reading, parsing, converting)
 
     def convert(block: bytes) -> Any:
-        if b"#" in block or b"%" in block:
-            if not numeric and re.search(rb"(?m)^\s*[#%]", block):  # it may be data
-                raise Irregular
-            block = _COMMENT_LINE.sub(b"", block)
-        if b"\x00" in block or (numeric and (b"x" in block or b"X" in block)):  # Arrow reads 0x1F
-            raise Irregular
         screen(block)
-        if separator != WHITE_SPACE:
-            return parse(block, separator)
+        if numeric and (b"x" in block or b"X" in block):  # Arrow would take 0x1F for a number
+            block = _COMMENT_LINE.sub(b"", block)
+            if b"x" in block.lower():
+                raise Irregular
+        # Where a cell may be text, a comment could pass for data, and data for a comment.
+        if textual and (
+            b"\x00" in block or ((b"#" in block or b"%" in block) and _MARK.search(block))
+        ):
+            raise Irregular
+        spaced = separator == WHITE_SPACE
         try:
-            return parse(block, "\t" if "\t" in first.text else " ")
+            return parse(block, "\t" if spaced and "\t" in first.text else separator)
         except pa.ArrowInvalid:
             if b'"' in block:
                 raise
-            return parse(_single_spaced(block), " ")
+            block = _COMMENT_LINE.sub(b"", block) + b"\n"
+            return parse(_single_spaced(block) if spaced else block, separator)
 
     context = text.source.context
     with text.open_at(first) as stream:
-        blocks = iter(lambda: stream.read(BLOCK_BYTES) + stream.readline(BLOCK_BYTES), b"")
+        blocks = _blocks(stream)
         try:
             while some := list(islice(blocks, context.threads)):
-                if any(len(block) == 2 * BLOCK_BYTES for block in some):  # cut within a line
-                    raise Irregular
                 for table in context.map(convert, some):
                     yield from (batch.columns for batch in table.to_batches() if len(batch))
         except pa.ArrowInvalid:
             raise Irregular from None
+
+
+def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    """Pieces of whole lines. Finding each one's end first saves a copy."""
+    while True:
+        start = stream.tell()
+        stream.seek(start + BLOCK_BYTES)
+        rest = len(stream.readline(BLOCK_BYTES))
+        if rest == BLOCK_BYTES:
+            raise Irregular
+        stream.seek(start)
+        if not (block := stream.read(BLOCK_BYTES + rest)):
+            return
+        yield block
 
 
 def as_numpy(column: Any) -> Array:
@@ -92,7 +110,7 @@ def as_numpy(column: Any) -> Array:
 
 
 def _single_spaced(block: bytes) -> bytes:
-    block = b"\n" + block.replace(b"\t", b" ").replace(b"\r", b"\n") + b"\n"
+    block = b"\n" + block.replace(b"\t", b" ").replace(b"\r", b"\n")
     while b"  " in block:
         block = block.replace(b"  ", b" ")
     return block.replace(b" \n", b"\n").replace(b"\n ", b"\n")

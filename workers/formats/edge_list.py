@@ -34,6 +34,7 @@ from workers.formats.sparse import BYTES_PER_ENTRY
 from workers.formats.text import Text
 
 BYTES_PER_NAMED_EDGE = 200  # its numbers, its weight as text, and at worst two new labels
+CACHED_BYTES = 1 << 16  # work arrays of this size stay in the processor's cache
 LARGEST_LABEL = 10**18  # beyond it, a number is kept as text
 UNIX_TIMES = (8e8, 2.2e9)  # the years 1995 to 2039, in seconds
 SNAP_COMMENT = rb"^#[ \t]*(?:(?:un)?directed graph|FromNodeId|Nodes:.*Edges:)"
@@ -139,12 +140,23 @@ def _compact(values: Array) -> Array:
 
 def _no_leading_zeros(block: bytes) -> None:
     """007 is not the node 7."""
-    characters = np.frombuffer(b"\n" + block, np.uint8)
-    digits = characters - np.uint8(ord("0")) < 10
-    before = characters[:-2]
-    inside = digits[:-2] | (before == ord(".")) | (before == ord("-")) | (before == ord("+"))
-    if ((characters[1:-1] == ord("0")) & digits[2:] & ~inside).any():
-        raise clean.Irregular
+    for start in range(0, len(block), CACHED_BYTES):
+        piece = (
+            block[start - 1 : start + CACHED_BYTES + 1]
+            if start
+            else b"\n" + block[: CACHED_BYTES + 1]
+        )
+        characters = np.frombuffer(piece, np.uint8)
+        # In a number, a zero follows a digit, a point or an exponent's sign.
+        opens = (
+            (characters[:-2] < ord("+"))
+            | (characters[:-2] == ord(","))
+            | (characters[:-2] > ord("9"))
+        )
+        if (
+            opens & (characters[1:-1] == ord("0")) & (characters[2:] - np.uint8(ord("0")) < 10)
+        ).any():
+            raise clean.Irregular
 
 
 def _streamed_numbers(text: Text, layout: Layout) -> Edges:

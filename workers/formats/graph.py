@@ -14,7 +14,7 @@ from workers.formats.clean import as_numpy
 from workers.formats.contents import MatrixContents
 from workers.formats.numbers import LARGEST_EXACT
 from workers.formats.source import Source, quoted
-from workers.formats.sparse import canonical, plus_mirror_image, reserve_matrix
+from workers.formats.sparse import from_listing, plus_mirror_image, reserve_matrix
 from workers.names import WHOLE_NUMBER, NumberLabels
 
 # 7.0 and 7.000e+00, as pandas and numpy.savetxt write whole numbers.
@@ -86,8 +86,9 @@ def contents_of(source: Source, edges: Edges, either_way: bool = False) -> Matri
     if isinstance(edges.both_ways, np.ndarray):
         edges = _by_direction(source, edges, edges.both_ways)
     weights = np.ones(len(edges.starts)) if edges.weights is None else edges.weights
-    matrix = canonical(edges.starts, edges.ends, weights, (size, size))
-    if matrix.nnz < np.count_nonzero(weights):
+    listed = np.count_nonzero(weights) if weighted else len(weights)
+    matrix = from_listing(edges.starts, edges.ends, weights, (size, size))
+    if matrix.nnz < listed:
         outcome = "have their weights added" if weighted else "count once"
         source.warn("duplicate_entries", f"edges that are listed more than once {outcome}.")
     if not weighted:

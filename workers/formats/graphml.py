@@ -16,7 +16,7 @@ from workers.formats.source import quoted
 from workers.formats.text import Text
 from workers.names import Names
 
-OPENING = rb"\A\s*<(?s:.{0,5000}?)(?<=<)(?:\w+:)?graphml[\s>]|\A\s*<graphml[\s>]"
+OPENING = rb"\A\s*(?:<[?!](?s:.{0,5000}?))?<(?:\w+:)?graphml[\s>]"
 BYTES_PER_ELEMENT = 300
 
 _NUMERIC_TYPES = ("int", "long", "float", "double")

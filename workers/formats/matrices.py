@@ -32,6 +32,8 @@ from workers.formats.text import Text
 
 Role = Literal["matrix", "vector", "graph"]
 
+OPENING_BYTES = 1 << 14  # other formats of graphs show themselves this soon
+
 _TITLES = {
     "mtx": "Matrix Market",
     "hb": "Harwell-Boeing",
@@ -53,7 +55,7 @@ _OTHER_GRAPHS = {
     "DIMACS": rb"^p (?:edge|col|sp|max|min) +\d+ +\d",
     "GML": rb"^graph\s*\[",
     "DOT": rb"^(?:strict )?(?:di)?graph\b.*\{\s*$",
-    "GEXF": rb"<gexf\s",
+    "GEXF": rb"^<gexf\s",
     "JSON": rb'\A\s*(?:\{\s*"|\[\s*[\[{])',
 }
 
@@ -146,7 +148,7 @@ def _parse(source: Source, format: str | None, role: Role) -> tuple[str, MatrixC
 
 def _parse_text(text: Text, format: str | None, role: Role) -> tuple[str, MatrixContents]:
     marked = text.marked_format(_MARKS, format)
-    if not marked and (other := text.marked_format(_OTHER_GRAPHS, None)):
+    if not marked and (other := _other_graph(text)):
         raise text.refusal(
             f"is in the format {other}, which is not read. Export a graph as GraphML or as an "
             "edge list, and a matrix as CSV or Matrix Market."
@@ -164,6 +166,13 @@ def _parse_text(text: Text, format: str | None, role: Role) -> tuple[str, Matrix
             cut = triplets.read_graph(text.whole())
             return found, MatrixContents((cut.edges + cut.edges.T).tocsr(), column_names=cut.names)
     return "csv", table.read(text.whole(), vector=role == "vector")
+
+
+def _other_graph(text: Text) -> str | None:
+    opening = text.data[:OPENING_BYTES].lower()
+    return next(
+        (name for name, mark in _OTHER_GRAPHS.items() if re.search(mark, opening, re.M)), None
+    )
 
 
 def _unmarked_format(text: Text, role: Role) -> str:

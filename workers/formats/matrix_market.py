@@ -12,7 +12,14 @@ from workers.formats.cells import WHITE_SPACE
 from workers.formats.contents import MatrixContents
 from workers.formats.numbers import counts, first_numeric, scan
 from workers.formats.source import quoted
-from workers.formats.sparse import COMPLEX_ADVICE, NotFinite, canonical, mirrored, reserve_matrix
+from workers.formats.sparse import (
+    COMPLEX_ADVICE,
+    NotFinite,
+    canonical,
+    from_listing,
+    mirrored,
+    reserve_matrix,
+)
 from workers.formats.text import Line, Text
 
 BANNER = rb'^[ \t"]*%+[ \t]*MatrixMarket'
@@ -77,14 +84,14 @@ def _streamed(text: Text, header: _Header) -> csr_array:
         if count > header.entries:
             raise clean.Irregular
         for place, piece in enumerate(map(clean.as_numpy, batch)):
-            index = types[place] == "int32"
-            if not (
-                1 <= piece.min() <= piece.max() <= header.shape[place]
-                if index
-                else np.isfinite(piece).all()
-            ):
+            if types[place] == "double":
+                columns[place][start:count] = piece
+                fits = np.isfinite(piece).all()
+            else:
+                np.subtract(piece, 1, out=columns[place][start:count])
+                fits = 1 <= piece.min() <= piece.max() <= header.shape[place]
+            if not fits:
                 raise clean.Irregular
-            np.subtract(piece, int(index), out=columns[place][start:count])
     if count < header.entries:
         raise clean.Irregular
     return _array(header, *columns) if header.dense else _coordinates(text, header, *columns)
@@ -150,9 +157,10 @@ def _banner(text: Text) -> tuple[Line, str, str, int]:
 def _coordinates(
     text: Text, header: _Header, row: Array, column: Array, value: Array | None = None
 ) -> csr_array:
-    value = np.ones(len(row)) if value is None else np.ascontiguousarray(value)
-    matrix = canonical(row, column, value, header.shape)
-    if matrix.nnz < len(value) and matrix.nnz < np.count_nonzero(value):
+    value = np.ones(len(row)) if value is None else value
+    listed = len(value) if value.all() else np.count_nonzero(value)
+    matrix = from_listing(row, column, value, header.shape)
+    if matrix.nnz < listed:
         text.warn("duplicate_entries", "entries listed at the same place were added.")
     return matrix
 

@@ -51,6 +51,14 @@ def canonical(row: Array, column: Array, value: Array, shape: tuple[int, int]) -
     return _tidied(coo_array((np.asarray(value, np.float64), places), shape=shape).tocsr())
 
 
+def from_listing(row: Array, column: Array, value: Array, shape: tuple[int, int]) -> csr_array:
+    """`canonical`, for arrays that it may take over. Entries listed by rows need not be moved."""
+    if (row[1:] < row[:-1]).any() or shape[0] > len(row):
+        return canonical(row, column, value, shape)
+    pointers = np.searchsorted(row, np.arange(shape[0] + 1, dtype=row.dtype))
+    return from_rows(pointers, np.ascontiguousarray(column), np.ascontiguousarray(value), shape)
+
+
 def from_entries(entries: list[tuple[int, int, float]], shape: tuple[int, int]) -> csr_array:
     """`canonical`, for a list of (row, column, value)."""
     row, column, value = np.array(entries, np.float64).reshape(-1, 3).T
