@@ -20,7 +20,7 @@ import pyarrow.csv
 import scipy.io
 from scipy import sparse
 
-from benchmarks.harness import table
+from benchmarks.harness import run_peer, table
 from schemas.errors import Refusal
 from workers.context import Context, LocalFile
 from workers.formats.matrices import read_graph, read_matrix
@@ -40,12 +40,14 @@ def main() -> str:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         readings = [_compare(title, path) for title, path in _matrices(folder).items()]
+        igraph = _compare_with_igraph(folder / "large.edges")
         refusals = [[title, *_alone(_refuse, path)] for title, path in _hostile(folder).items()]
-    header = ["File", "MB", "Seconds", "Peak MB", "Peer", "Its seconds", "Its peak MB", "Ratio"]
+    header = ["File", "MB", "Seconds", "Peak MB", "Peer", "Its seconds", "Its peak MB"]
+    header += ["Time ratio", "Memory ratio"]
     return "\n\n".join(
         [
-            "Reading a matrix on one thread. The ratio is our time over the peer's.",
-            table(header, readings),
+            "Reading a matrix on one thread. The ratios are ours over the peer's.",
+            table(header, [*readings, igraph]),
             "Refusing a file that is over a limit, with the default limits.",
             table(["File", "Seconds", "Peak MB", "Code"], refusals),
         ]
@@ -58,7 +60,23 @@ def _compare(title: str, path: Path) -> list[object]:
     if fingerprint != expected:
         raise AssertionError(f"{title}: read {fingerprint}, but the peer read {expected}")
     size, peer = path.stat().st_size / 1e6, PEERS[path.suffix[1:]]
-    return [title, size, seconds, peak, peer, peer_seconds, peer_peak, seconds / peer_seconds]
+    ratios = seconds / peer_seconds, peak / peer_peak
+    return [title, size, seconds, peak, peer, peer_seconds, peer_peak, *ratios]
+
+
+def _compare_with_igraph(path: Path) -> list[object]:
+    seconds, peak, (_, edges, _) = _alone(_read, path)
+    peer_seconds, peer_peak, expected = run_peer("igraph", _read_with_igraph, path)
+    if edges != expected:
+        raise AssertionError(f"read {edges} edges, but igraph read {expected}")
+    ours = ["Edge list, 10⁷", path.stat().st_size / 1e6, seconds, peak]
+    return [*ours, "igraph", peer_seconds, peer_peak, seconds / peer_seconds, peak / peer_peak]
+
+
+def _read_with_igraph(path: Path) -> tuple[float, float, object]:
+    import igraph
+
+    return _measure(lambda path: igraph.Graph.Read_Edgelist(str(path)).ecount(), path)
 
 
 def _alone(work: Callable[[Path], object], path: Path) -> tuple[float, float, object]:

@@ -101,7 +101,7 @@ def test_parquet_nodes_of_any_type(kind):
 
 def test_a_sheet_may_have_titles_margins_and_neighbours():
     rows = [["Loads, 2024"], [], [None, "a", "b"], [None, 1, "2"], [None, 3.5, 4]]
-    contents, warnings = warned(read_matrix, workbook(rows, [["notes"]]))
+    contents, warnings = warned(read_matrix, workbook([["A cover"]], rows))
     assert (plain(contents.matrix), contents.column_names) == ([[1, 2], [3.5, 4]], ["a", "b"])
     assert sorted(warnings) == ["several_sets", "title_skipped"]
 

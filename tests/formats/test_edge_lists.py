@@ -108,7 +108,8 @@ def test_a_labelled_adjacency_table_keeps_its_labels():
         ("start_time,end_time,src,dst\n1,2,a,b\n", "a>b", ["columns_skipped"]),
         # Numbers as labels
         ("007 7\n7 8\n8 007\n", "007>7|7>8|8>007", ["similar_labels"]),
-        ("1.1 1.10\n1.10 1e3\n1e3 1000\n", "1.1>1.10|1.10>1e3|1e3>1000", []),
+        ("1.1 1.10\n1.10 1e3\n1e3 1000\n", "1.1>1.10|1.10>1e3|1e3>1000", GUESS),
+        ("1 2\n2 3\n3 n/a\n", "1>2|2>3|3>n/a", GUESS),
         (saved(np.savetxt, [[1, 2], [2, 3], [3, 1]]), "1>2|2>3|3>1", []),
         # Directions
         ("% sym unweighted\n1 2\n", "1>2|2>1", []),

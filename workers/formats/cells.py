@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from workers.formats.numbers import COMMA_AND_GAP, to_number
 from workers.formats.text import CELL_ERRORS, Line, Text
@@ -15,6 +16,7 @@ WHITE_SPACE = " "
 
 _COMMA_IN_NUMBER = re.compile(r",(?=\d)")
 _QUOTED = re.compile(r'"[^"]*"')
+_OPEN_QUOTE = re.compile(r'(^|[,;\t|])"')
 _SEPARATOR_HINT = re.compile(r'"?sep=.?"?\s*', re.IGNORECASE)  # a first line meant for Excel
 # A spreadsheet may quote or indent a comment, which is then alone on its line.
 _MARKED = re.compile(rf'\s*[#%](?!{CELL_ERRORS})|[\s,;]*(?:"[#%] [^"]*"|# [^,;\t]*)[\s,;]*$')
@@ -57,6 +59,9 @@ def sample(text: Text, separator: str | None = None) -> Sample:
     lines = lines or [line for line in marked if re.match(r"[#%][^\s#%]+[\s,;|]\S", line.text)]
     if not lines:
         raise text.refusal("has only blank lines and comments. Upload the file with its data.")
+    for line, following in pairwise(lines):
+        if _OPEN_QUOTE.search(_QUOTED.sub("", line.text)) and following.text.count('"') % 2:
+            raise text.refusal("has a line break within a cell. Remove it.", line.number)
     separator = separator or text.separator or _separator(lines)
     rows = [split(line.text, separator) for line in lines]
     return Sample(separator, lines, rows, whole, marked, hint)

@@ -15,10 +15,15 @@ from workers.formats.contents import MatrixContents
 from workers.formats.numbers import LARGEST_EXACT
 from workers.formats.source import Source, quoted
 from workers.formats.sparse import from_listing, plus_mirror_image, reserve_matrix
+from workers.formats.text import CELL_ERRORS
 from workers.names import WHOLE_NUMBER, NumberLabels
 
 # 7.0 and 7.000e+00, as pandas and numpy.savetxt write whole numbers.
 _AS_FLOAT = re.compile(r"-?(0|[1-9][0-9]*)\.0+|-?[0-9]\.[0-9]+e\+[0-9]{2}")
+_DIGITS = re.compile(r"-?[0-9]+")
+_NO_NAME = re.compile(
+    rf"nan|NaN|NA|[nN]/[aA]|null|NULL|None|#(?:{CELL_ERRORS})|[-+]?\d*\.\d+(?:[eE].*)?"
+)
 _INCIDENTAL = re.compile(r"^0+(?=[0-9]+$)|\s+[#%]\s.*|\.+$")
 
 
@@ -62,6 +67,7 @@ def between_labels(source: Source, starts: Array, ends: Array, labels: list[str]
         places[order] = np.array(list(map(_whole_number, nodes)))
         return between_numbers(places[starts], places[ends])
     _warn_of_lookalikes(source, nodes)
+    _tell_of_odd_labels(source, nodes)
     places[order] = np.arange(len(order))
     return Edges(places[starts], places[ends], nodes)
 
@@ -144,6 +150,14 @@ def _whole_number(label: str) -> int | None:
         return int(label)
     value = float(label) if _AS_FLOAT.fullmatch(label) else np.nan
     return int(value) if abs(value) < LARGEST_EXACT and value.is_integer() else None
+
+
+def _tell_of_odd_labels(source: Source, labels: list[str]) -> None:
+    """A missing value, a fraction, or a word among numbers is more often a fault than a node."""
+    words = [label for label in labels if not _DIGITS.fullmatch(label)]
+    odd = words if 2 * len(words) < len(labels) else filter(_NO_NAME.fullmatch, words)
+    if label := next(iter(odd), None):
+        source.guess(f"{quoted(label)} was taken for a node", "If it is none, correct the file.")
 
 
 def _warn_of_lookalikes(source: Source, labels: list[str]) -> None:

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 from scipy.sparse import csr_array
 
+from workers.arrays import Array
 from workers.formats import table_layout
 from workers.formats.cells import (
     COMMENTS,
@@ -48,12 +50,8 @@ def read(text: Text, vector: bool = False) -> MatrixContents:
     reserve_matrix(text.source, len(values), width, int((values != 0).sum()))
     names = layout.names if layout.names and len(layout.names) == width else None
     row_names = joined(labels) if len(labels) == len(values) else None
-    if names and row_names and all(_TOTAL.fullmatch(axis[-1]) for axis in (names, row_names)):
-        raise text.refusal(
-            f"ends in a row and a column of totals, {quoted(names[-1])}. Remove them; or, if "
-            "they are not totals, rename them.",
-            int(numbers.lines[-1]),
-        )
+    if row_names and _TOTAL.fullmatch(row_names[-1]):
+        _tell_of_totals(text, values, names, row_names[-1], int(numbers.lines[-1]))
     if names is None:
         _tell_of_a_header_in_a_comment(text, head, opening.number, width)
     text.source.note("a header" if names else "no header")
@@ -117,6 +115,26 @@ def _with_marked_rows(text: Text, head: Sample) -> Sample:
     lines = sorted(rows, key=lambda line: line.number)
     cleaned = [without_comment(rows[line], width) for line in lines]
     return replace(head, lines=lines, rows=cleaned)
+
+
+def _tell_of_totals(
+    text: Text, values: Array, names: list[str] | None, name: str, line: int
+) -> None:
+    """A last row called Total may be a constraint; with a column of that name, it is a margin."""
+    if names and len(names) > 1 and _TOTAL.fullmatch(names[-1]):
+        raise text.refusal(
+            f"ends in a row and a column of totals, {quoted(name)}. Remove them; or, if they are "
+            "not totals, rename them.",
+            line,
+        )
+    with np.errstate(over="ignore", invalid="ignore"):
+        adds_up = np.allclose(values[:-1].sum(axis=0), values[-1], rtol=1e-3)
+    if adds_up:
+        text.source.guess(
+            f"the row {quoted(name)} was taken for data, though it is the sum of the others",
+            "Remove it, or rename it if it belongs.",
+            line,
+        )
 
 
 def _tell_of_a_header_in_a_comment(text: Text, head: Sample, first: int, width: int) -> None:

@@ -142,10 +142,12 @@ def same_names(text: Text, head: Sample, margin: int | None = None) -> tuple[int
             continue
         for levels, names in _namings(heads, skipped):
             index = joined([row[k] if k < len(row) else "" for k in levels] for row in body)
+            titles = set(range(skipped)) - set(levels)
             shared = len(set(names) & set(index))
             if (
                 len(names) == width - skipped > 1
-                and all(index)
+                and all([*names, *index])
+                and not any(is_number(row[k]) for row in body for k in titles if k < len(row))
                 and len(set(names)) == len(names)
                 and 2 * shared > min(len(names), len(index))
                 and (corner or _is_header_despite_numbers(text, head, top, names, index))
@@ -205,6 +207,10 @@ def _any_names(
     skipped = _columns_of_names(text, head.lines[first].text, body, heads, corner, vector)
     if skipped < 2 and len(corner) == width:
         heads = heads[-1:]  # the others are titles
+    if skipped and heads and corner is heads[-1] and not stated:
+        _require_no_lost_row(text, head, rows, first, width)
+        if len(corner) == 1 and head.separator != WHITE_SPACE:
+            heads = []  # a title, or a name without its value: either must be told
     names = None
     if heads and len(heads[-1]) in (width, width - skipped):
         names = joined(zip(*(row[skipped - width :] for row in heads), strict=True))
@@ -297,6 +303,23 @@ def _columns_of_names(
             "To confirm that, call it `name`.",
         )
     return 1
+
+
+def _require_no_lost_row(
+    text: Text, head: Sample, rows: list[list[str]], first: int, width: int
+) -> None:
+    """A named row whose values are missing or mistyped must not pass for a header."""
+    row, line = rows[first - 1], head.lines[first - 1].number
+    under_header = first > 1 and len(rows[first - 2]) == width and not is_data(rows[first - 2])
+    if under_header and len(row) < width and head.separator != WHITE_SPACE:
+        raise text.refusal(empty_cell(len(row) + 1), line)
+    for cell in row[1:]:
+        if under_header and any(map(is_number, cell.split())):
+            raise text.refusal(
+                f"{quoted(cell)} is not a number. Correct it, or set `header` if this line names "
+                "the columns.",
+                line,
+            )
 
 
 def _require_no_lost_values(

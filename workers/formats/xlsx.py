@@ -1,9 +1,10 @@
-"""Excel workbooks. The first sheet with content becomes CSV, so that one reader judges both."""
+"""Excel workbooks. The first sheet with data becomes CSV, so that one reader judges both."""
 
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from schemas.errors import Refusal
@@ -33,21 +34,22 @@ def as_text(source: Source) -> Text:
             _admit(source, zipfile.ZipFile(stream))
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
             shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            filled = [sheet for sheet in shown if _has_content(sheet)]
+            filled = [sheet for sheet in shown if any(_filled_rows(sheet))]
             if not filled:
                 raise source.refusal("has no sheet with content. Upload the one with the data.")
-            lines = _lines(source, filled[0].iter_rows(values_only=True))
+            chosen = next(filter(_has_data, filled), filled[0])
+            lines = _lines(source, chosen.iter_rows(values_only=True))
     except (Refusal, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
         raise source.refusal(
             f"is not a whole Excel workbook ({quoted(error)}). Save it again, or as CSV."
         ) from None
-    source.note(f"sheet {quoted(filled[0].title)}")
+    source.note(f"sheet {quoted(chosen.title)}")
     if len(filled) > 1:
         source.warn(
             "several_sets",
-            f"has {len(filled)} sheets with content; the first, {quoted(filled[0].title)}, is "
+            f"has {len(filled)} sheets with content; {quoted(chosen.title)} is "
             "read. For another, move it to the front.",
         )
     return Text(source, "\n".join(lines).encode(errors="replace"), separator=",")
@@ -71,15 +73,20 @@ def _admit(source: Source, archive: zipfile.ZipFile) -> None:
                 )
 
 
-def _has_content(sheet: Any) -> bool:
+def _filled_rows(sheet: Any) -> Iterator[list[Any]]:
     sheet.reset_dimensions()  # some programs declare a size that leaves cells out
-    rows = zip(range(MAX_ROWS), sheet.iter_rows(values_only=True), strict=False)
-    return any(cell is not None for _, row in rows for cell in row)
+    rows = islice(sheet.iter_rows(values_only=True), MAX_ROWS)
+    return filter(None, ([cell for cell in row if cell is not None] for row in rows))
+
+
+def _has_data(sheet: Any) -> bool:
+    """Whether it is more than a cover with lines of text."""
+    return any(len(row) > 1 or not isinstance(row[0], str) for row in _filled_rows(sheet))
 
 
 def _lines(source: Source, rows: Iterable[tuple[Any, ...]]) -> list[str]:
     lines, size = [], 0
-    for _, row in zip(range(MAX_ROWS), rows, strict=False):
+    for row in islice(rows, MAX_ROWS):
         cells = list(map(_written, row))
         size += BYTES_PER_CELL * len(row) + 3 * sum(map(len, cells))
         source.reserve(size, "its cells")
