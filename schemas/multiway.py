@@ -362,7 +362,7 @@ class MultiwayFindings(Findings):
     indices: list[int] | None
     """The position in x of each estimate, if the target is `components` or `top`."""
     names: list[str] | None
-    """The name of each listed component, if the file names its nodes or columns."""
+    """The name of each listed component, if they have names or were asked for by name or rank."""
     sample_variance: list[float | None] | None
     """The observed variance of one walk. Absent for `sequential` and `mcsa`."""
     exact_variance: list[float | None] | None
@@ -375,6 +375,11 @@ class MultiwayFindings(Findings):
     """The rounds that `sequential` or `mcsa` made."""
     spectral_radius_bound: float
     """The upper bound on the spectral radius of |H| that admitted the system."""
+    approach: str = "walks"
+    """`walks`; `local` for pushes and walks around a sparse b and the target; or `direct` if the
+    system was solved without walks, in which case `standard_error` is a bound on the error."""
+    unlisted_bound: float | None = None
+    """For the target `top`, the upper end of the 95% interval of the largest entry not listed."""
     read_as: str | None = None
     """How the matrix's file was understood, with anything that had to be guessed."""
 

@@ -19,6 +19,7 @@ FailedCheck = Literal[
     "never_scored",
     "tolerance_not_reached",
     "truncation_bias",
+    "unchecked",
     # pns
     "biased",
     "lost_mode",

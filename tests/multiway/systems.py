@@ -12,6 +12,8 @@ from schemas.errors import Refusal
 from tests.support import local
 from tests.support.data import data_file
 from workers.broker.hardware import find_gpus
+from workers.multiway.prepare.splitting import split
+from workers.multiway.problem.system import System
 
 H1 = [[0.75, 0.4], [0.2, 0]]
 H2 = [[0.85, 0.4], [0.2, 0]]
@@ -39,6 +41,14 @@ def components(*indices):
     return {"type": "components", "indices": list(indices)}
 
 
+def top(count):
+    return {"type": "top", "count": count}
+
+
+def named(**values):
+    return {"type": "named", "values": values}
+
+
 def inline(matrix):
     if not sparse.issparse(matrix):
         return np.asarray(matrix, float).tolist()
@@ -55,6 +65,11 @@ def fixed_point(H, b=None, target=None):
 def linear_system(A, b=None, target=None):
     b = None if b is None else np.asarray(b, float).tolist()
     return {"type": "linear_system", "A": inline(A), "b": b, "target": target}
+
+
+def estimator_of(H, b, target, transposed=False):
+    system = System("fixed_point", sparse.csr_array(H), np.asarray(b, float), target)
+    return split(system, transposed).aimed(target)
 
 
 def solution(H, b=None):

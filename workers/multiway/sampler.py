@@ -10,6 +10,7 @@ from workers.context import Context
 from workers.multiway.problem.system import System, read
 from workers.multiway.report import summary
 from workers.multiway.run import rounds, stages
+from workers.multiway.tune.found import Found
 from workers.multiway.tune.plan import Plan, make_plan
 from workers.multiway.tune.schedule import Refinement, Schedule
 from workers.sampler import Draws, Sampler, Shard, Step, Summary
@@ -28,7 +29,7 @@ class _Verbs(NamedTuple):
 _VERBS = {
     Schedule: _Verbs(stages.start, stages.advance, summary.walked),
     Refinement: _Verbs(rounds.start, rounds.advance, summary.refined),
-    np.ndarray: _Verbs(lambda *_: (), lambda *_: Step((), 1.0, True), summary.known),
+    Found: _Verbs(lambda *_: (), lambda *_: Step((), 1.0, True), summary.found),
 }
 
 
@@ -65,6 +66,12 @@ def _rehearsal(problem: dict[str, Any], **options: Any) -> dict[str, Any]:
 _SYSTEM = {"type": "linear_system", "A": [[2, -1, -1], [-1, 3, 1], [0, -1, 2]]}
 _SOURCE = {"type": "fixed_point", "H": [[0.5, 0.2], [0.1, 0.4]], "b": [1, 0]}
 _APART = {"type": "fixed_point", "H": [[0.5, 0], [0, 0.4]], "b": [1, 0]}
+_RING = {
+    "type": "pagerank",
+    "graph": np.roll(np.eye(16), 1, axis=1).tolist(),
+    "personalization": {"type": "named", "values": {"0": 1}},
+    "target": {"type": "top", "count": 2},
+}
 
 SAMPLER: Sampler[MultiwayRequest, System, Plan, Any] = Sampler(
     read=read,
@@ -76,5 +83,6 @@ SAMPLER: Sampler[MultiwayRequest, System, Plan, Any] = Sampler(
         _rehearsal(_SYSTEM | {"target": {"type": "functional"}}),
         _rehearsal(_SOURCE, tables=False, push=True),
         _rehearsal(_APART, max_length=5),
+        {"kind": "multiway", "problem": _RING},
     ],
 )

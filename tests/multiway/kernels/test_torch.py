@@ -69,12 +69,21 @@ def test_torch_hands_walks_without_tables_to_the_cpu():
     assert (result["backend"], codes(result)) == ("numba", ["cpu_fallback"])
 
 
-def test_a_job_handed_to_the_cpu_stays_there_when_it_is_resumed():
+# Enough walks that they take several batches, whose sizes depend on the back end.
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "sequential", "walks": 10**6, "max_rounds": 1},
+        {"method": "adjoint", "walks": 10**5},
+    ],
+    ids=lambda options: options["method"],
+)
+def test_a_job_handed_to_the_cpu_keeps_its_bytes_when_it_is_resumed(options):
     def as_after_a_restart(plan, state, context):
-        return SAMPLER.advance(plan, state, replace(context, backend="torch", cache={}))
+        afresh = replace(context, backend="torch", cache={})
+        return SAMPLER.advance(local.stored(plan), local.stored(state), afresh)
 
-    # Enough walks that a round takes several batches, whose sizes depend on the back end.
-    options = {"method": "sequential", "tables": False, "walks": 10**6, "max_rounds": 1}
+    options = options | {"tables": False}
     asked = request(fixed_point(ring(9, 0.8), range(9)), on={"backend": "torch"}, **options)
     resumed = local.run(asked, sampler=replace(SAMPLER, advance=as_after_a_restart))
     assert resumed.result == local.run(asked).result

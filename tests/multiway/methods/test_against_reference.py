@@ -5,13 +5,12 @@ from typing import get_args
 import numpy as np
 import pytest
 from numba import njit
-from scipy import sparse
 from scipy.spatial import KDTree
 from scipy.stats import chisquare
 
 from schemas.multiway import MethodName, MultiwayOptions
 from tests.multiway.methods import reference
-from tests.multiway.systems import fixed_point, run
+from tests.multiway.systems import estimator_of, fixed_point, run
 from workers.context import Context
 from workers.multiway.kernels.backends import NUMBA, choose_backend
 from workers.multiway.kernels.cpu.moments import Moments
@@ -19,8 +18,6 @@ from workers.multiway.kernels.cpu.sparse import absolute_product
 from workers.multiway.methods.table import METHODS
 from workers.multiway.methods.walks import WalkRunner, WalkSetup
 from workers.multiway.prepare.multiway_transitions import multiway_transitions, plain_transitions
-from workers.multiway.prepare.splitting import split
-from workers.multiway.problem.system import System
 from workers.multiway.problem.targets import Functional, Solution
 from workers.stats.streams import next_bits, open_stream
 
@@ -57,7 +54,7 @@ def coins(streams, count):
 def test_a_walk_is_the_references_with_the_same_random_numbers(name):
     method, start = METHODS[name], np.array([0, 1.5, 0])
     b, target = (start, Solution(3)) if method.transposed else (B, Functional(start))
-    estimator = split(System("fixed_point", sparse.csr_array(H), b, target), method.transposed)
+    estimator = estimator_of(H, b, target, method.transposed)
     transitions = plain_transitions(absolute_product(estimator.matrix))
     runner = WalkRunner(WalkSetup(method, NUMBA, estimator, transitions, False, 12), Context())
     (P,) = reference.transition_matrices(H.T if method.transposed else H, 1)
@@ -74,7 +71,7 @@ def single_walks(name, backend, options, monkeypatch):
     """The outcome of each walk, as it goes into the moments."""
     method, seen, summarise = METHODS[name], [], Moments.of
     target = Solution(3) if method.transposed else Functional(WEIGHTS)
-    estimator = split(System("fixed_point", sparse.csr_array(H), B, target), method.transposed)
+    estimator = estimator_of(H, B, target, method.transposed)
     matrix, context = estimator.matrix, Context(backend=backend)
     transitions = multiway_transitions(matrix, absolute_product(matrix), options["ways"], context)
     tables = options.get("tables", True)

@@ -23,6 +23,7 @@ from tests.multiway.systems import (
     solution,
     with_mean_one,
 )
+from workers.multiway.kernels.cpu.sparse import locked
 from workers.multiway.methods import walks
 
 pytestmark = pytest.mark.parametrize("on", BACKENDS)
@@ -82,9 +83,9 @@ def test_weights_that_are_half_a_percent_too_small_are_noticed(on, monkeypatch):
     build = walks.build_nodes
 
     def leaking(matrix, transitions, scores, cutoff):
-        nodes = build(matrix, transitions, scores, cutoff)
+        nodes = build(matrix, transitions, scores, cutoff).copy()
         nodes["gain"] *= 0.995
-        return nodes
+        return locked(nodes)
 
     monkeypatch.setattr(walks, "build_nodes", leaking)
     result = run(with_mean_one(H1), on={"backend": on["backend"]}, ways=5, walks=100_000).result

@@ -12,6 +12,7 @@ from tests.multiway.systems import (
     SIGNED_B,
     SIGNED_WEIGHTS,
     deviations,
+    estimator_of,
     fixed_point,
     functional,
     linear_system,
@@ -27,9 +28,7 @@ from workers.context import Context
 from workers.multiway.kernels.cpu.sparse import absolute_product
 from workers.multiway.prepare import admission, multiway_transitions
 from workers.multiway.prepare.guided_transitions import GuideSeries
-from workers.multiway.prepare.splitting import split
 from workers.multiway.prepare.variance import second_moment_matrix, variance_radius, walk_variance
-from workers.multiway.problem.system import System
 from workers.multiway.problem.targets import Functional
 
 ABSORBING_PROBLEM = fixed_point(ABSORBING, [1, 2, 3], functional([1, 0, 0]))
@@ -209,7 +208,7 @@ def test_speed_ups_on_a_dense_random_matrix():
     b, h = random.random((2, 1000))
 
     def variance(H, transitions):
-        estimator = split(System("fixed_point", H, b, Functional(h)), transposed=False)
+        estimator = estimator_of(H, b, Functional(h))
         return walk_variance(estimator, transitions, 1e12, context, 1e-7)[1][0]
 
     for radius, speed_up in [(0.8, 1.16), (0.9, 1.76), (0.95, 3.06), (0.99, 6.35)]:

@@ -14,6 +14,7 @@ from tests.multiway.systems import (
     codes,
     components,
     deviations,
+    estimator_of,
     fixed_point,
     functional,
     linear_system,
@@ -25,8 +26,7 @@ from tests.multiway.systems import (
 )
 from tests.support import local
 from workers.context import Context
-from workers.multiway.prepare.splitting import split
-from workers.multiway.problem.system import System, read
+from workers.multiway.problem.system import read
 from workers.multiway.problem.targets import Solution
 from workers.multiway.sampler import SAMPLER
 
@@ -35,7 +35,7 @@ from workers.multiway.sampler import SAMPLER
 @given(st.integers(0, 99), st.integers(1, 3000), st.booleans())
 def test_pushing_keeps_the_answer(seed, entries, transposed):
     H, b = scattered(30, 0.7, seed, signed=True), 1e-30 * np.eye(30)[seed % 30]
-    estimator = split(System("fixed_point", H, b, Solution(30)), transposed)
+    estimator = estimator_of(H, b, Solution(30), transposed)
     pushed, _ = estimator.pushed(estimator.columns(), entries)
     answer = pushed.offset + pushed.factor * solution(H, pushed.source)
     assert answer == pytest.approx(solution(H, b), abs=1e-42)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from tests.multiway.systems import components, deviations, functional, public_matrix, request
+from tests.support import local
 from tests.support.data import data_file
 
 CASES = Path(__file__).parents[2] / "formats" / "cases"
@@ -73,7 +74,8 @@ def test_public_systems_that_are_refused(service, name, code, words):
 def test_nos7_with_its_banner_has_walks_that_are_too_long(service):
     banner = b"%%MatrixMarket matrix coordinate real symmetric\n"
     content = banner + data_file("matrices/nos7_nobanner.mtx").read_bytes()
-    error = service.failure(request(system(service, content, "nos7.mtx", target=functional())))
+    problem = system(service, content, "nos7.mtx", target=functional())
+    error = service.failure(request(problem, method="forward"))
     assert error["code"] == "limit_exceeded"
     assert "too long for the timeout" in error["detail"]
 
@@ -141,15 +143,16 @@ def test_sizes_that_disagree_with_a_file(service, fields, pointer):
     assert (error["code"], error["errors"][0]["pointer"]) == ("invalid_request", pointer)
 
 
-def test_a_vector_that_names_its_entries_in_another_order_is_not_taken_as_it_stands(service):
+def test_a_vector_that_names_its_entries_in_another_order_is_matched_by_name(service):
     problem = system(service, b",x,y\nx,4,-1\ny,-1,4\n", "A.csv")
     right, swapped = (
         service.upload(text, "b.csv") for text in (b"name,b\nx,2\ny,7\n", b"name,b\ny,7\nx,2\n")
     )
-    solved = service.run(request(problem | {"b": right}, tolerance=1e-10)).result
-    assert solved["estimate"] == pytest.approx([1, 2])
-    for fields in ({"b": swapped}, {"target": {"type": "functional", "weights": swapped}}):
-        assert "b.csv" in service.failure(request(problem | fields))["detail"]
+    for b in (right, swapped, {"type": "named", "values": {"y": 7, "x": 2}}):
+        solved = service.run(request(problem | {"b": b}, tolerance=1e-10)).result
+        assert solved["estimate"] == pytest.approx([1, 2])
+    problem |= {"b": right, "target": {"type": "functional", "weights": swapped}}
+    assert service.run(request(problem, tolerance=1e-10)).result["estimate"] == pytest.approx([16])
 
 
 def test_an_edge_list_keeps_its_node_names(service):
@@ -168,3 +171,12 @@ def test_the_example(service):
     result = service.run(example).result
     assert result["converged"]
     assert deviations(result, x[problem["target"]["indices"]]).max() < 4
+
+
+def test_the_examples_that_ask_by_name():
+    ranking, chain = (
+        local.run(json.loads(EXAMPLE.with_stem(f"multiway_{name}").read_text())).result
+        for name in ("top", "absorbing")
+    )
+    assert ranking["names"] == ["shop", "blog", "home"]
+    assert deviations(chain, [0.3, 0.75]).max() < 4

@@ -20,7 +20,7 @@ from tests.multiway.systems import (
     solution,
     with_mean_one,
 )
-from workers.multiway.kernels.cpu.moments import Moments
+from workers.multiway.tune.goal import Reading
 
 SEEDS = range(400)
 DOMINANT = np.array([[5.0, -2, 1], [30, 80, -40], [0.1, 0.1, -0.3]])
@@ -72,8 +72,8 @@ def test_with_a_fixed_number_of_walks(name):
 
 
 def test_error_bars_that_are_a_quarter_too_short_are_noticed(monkeypatch):
-    right = Moments.variance.fget
-    monkeypatch.setattr(Moments, "variance", property(lambda self: 0.75**2 * right(self)))
+    right = Reading.deviation.fget
+    monkeypatch.setattr(Reading, "deviation", property(lambda self: 0.75 * right(self)))
     assert with_fixed_walks("signed") < 0.92
 
 

@@ -46,7 +46,7 @@ def test_an_answer_of_zero_ends_with_advice():
 
 def test_an_error_out_of_reach_is_reported_with_its_cost():
     for result in (
-        run(with_mean_one(H1), on={"timeout_seconds": 0.1}, relative_error=1e-7).result,
+        run(with_mean_one(H1), on={"timeout_seconds": 0.1}, ways=3, relative_error=1e-7).result,
         run(with_mean_one(H1), ways=3, relative_error=1e-4, walks=5000).result,
     ):
         assert (result["converged"], codes(result)) == (False, ["error_not_reached"])

@@ -46,33 +46,39 @@ def test_many_components_are_estimated_together():
     # Forward walks from each component find the one large entry of b only now and then.
     b = np.full(300, 1e-3) + np.eye(300)[0]
     A, wanted = (sparse.eye_array(300) - H) * np.arange(1, 301), np.unique(H.T[[0]].tocoo().col)
-    result = run(linear_system(A, b, components(*wanted.tolist()))).result
+    result = run(linear_system(A, b, components(*wanted.tolist())), push=False).result
     assert result["method"] == "adjoint"
     assert deviations(result, (solution(H, b) / np.arange(1, 301))[wanted]).max() < 4
 
 
-def test_a_whole_solution_that_plain_walks_are_slow_at_is_refined_in_rounds():
+def test_a_whole_solution_that_walks_are_slow_at_is_solved_without_them():
     H = scattered(1000, 0.7)
     result = run(fixed_point(H), relative_error=0.002).result
-    assert (result["method"], result["converged"]) == ("sequential", True)
-    assert result["estimate"] == pytest.approx(solution(H), rel=0.002)
+    assert (result["approach"], result["converged"], result["walks"]) == ("direct", True, 0)
+    assert result["estimate"] == pytest.approx(solution(H), rel=1e-8)
 
 
-def test_walks_too_long_for_the_timeout_are_refused():
-    # The second matrix hides its radius from the row sums.
-    for H in (ring(4, 1 - 1e-8), sparse.block_diag([ring(4, 1 - 1e-8), [[0.1]]])):
-        error = refusal(fixed_point(H, target=components(0)))
-        assert error.code == "limit_exceeded"
-        assert "too long for the timeout" in error.detail
-        assert "direct solver" in error.detail
-
-
-def test_a_small_trap_in_a_large_matrix_is_refused():
+def with_a_trap():
     H = ring(5000, 0.9).tolil()
     H[10], H[11] = 0, 0
     H[10, 11] = H[11, 10] = 1 - 1e-8
     H[10, 9] = H[11, 12] = 0.5e-8
-    assert refusal(fixed_point(H.tocsr(), target=functional())).code == "limit_exceeded"
+    return H.tocsr()
+
+
+# The second matrix hides its radius from the row sums.
+@pytest.mark.parametrize(
+    "H", [ring(4, 1 - 1e-8), sparse.block_diag([ring(4, 1 - 1e-8), [[0.1]]]), with_a_trap()]
+)
+def test_walks_too_long_for_the_timeout_are_refused_with_advice_that_works(H):
+    problem = fixed_point(H, target=functional())
+    error = refusal(problem, method="forward")
+    assert error.code == "limit_exceeded"
+    assert "too long for the timeout" in error.detail
+    assert "Leave out any options" in error.detail
+    result = run(problem).result
+    assert result["converged"]
+    assert result["estimate"][0] == pytest.approx(solution(H).sum(), rel=1e-6)
 
 
 @pytest.mark.parametrize("options", [{}, {"tolerance": 1e-6}, {"push": True}, {"walks": 500}])

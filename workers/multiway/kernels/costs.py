@@ -17,6 +17,8 @@ CALL = 10e-6
 STEPS = ((2**20, 5e-9), (2**24, 8e-9), (float("inf"), 25e-9))
 # A step without tables over one with them, apart from the entries that it scans.
 WITHOUT_TABLES = 2.0
+# Products with the matrix that solving a system usually takes, and seconds that nobody minds.
+SOLVING_PRODUCTS, PATIENCE = 60, 0.5
 # The share of the timeout to plan for; the rest covers a slower machine.
 TIMEOUT_SHARE = 0.4
 
@@ -37,3 +39,12 @@ def tables(matrix: csr_array, phases: int = 1) -> float:
 def step(matrix: csr_array, phases: int = 1) -> float:
     size = table_bytes(matrix, phases)
     return next(seconds for most, seconds in STEPS if size <= most)
+
+
+def solving(matrix: csr_array) -> float:
+    return SOLVING_PRODUCTS * product(matrix)
+
+
+def patience(matrix: csr_array) -> float:
+    """The longest that walks may take before solving the system is the better way."""
+    return max(PATIENCE, solving(matrix))

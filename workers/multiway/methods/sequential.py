@@ -8,11 +8,9 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from schemas.multiway import MethodName
 from workers.arrays import Array
-from workers.multiway.kernels import costs
 from workers.multiway.methods.adjoint import Adjoint
 from workers.multiway.methods.walks import LEAST_WALKS
 from workers.multiway.prepare.estimator import Estimator
@@ -38,18 +36,11 @@ class Sequential(Adjoint):
     refines = True
 
     def suitability(self, system: System) -> int:
-        return 0  # `auto` turns to rounds only after a pilot of plain walks
+        return 0  # solving directly is far quicker
 
 
 def default_walks(size: int, length: int) -> int:
     return int(max(LEAST_WALKS, WALKS_PER_TERM * size * length))
-
-
-def predicted_seconds(matrix: csr_array, lifetime: float, tolerance: float) -> float:
-    """`lifetime` is the mean number of transitions of a walk that is not cut short."""
-    walks = default_walks(matrix.shape[0], DEFAULT_LENGTH)
-    rounds = -np.log(tolerance) * max(1.0, lifetime / DEFAULT_LENGTH)
-    return float(rounds * walks * (costs.WALK + DEFAULT_LENGTH * costs.step(matrix)))
 
 
 class RoundLimits(NamedTuple):

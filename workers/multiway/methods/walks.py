@@ -1,6 +1,7 @@
 """The walks that all methods make: where they start, and what their sums mean."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil
 
 import numpy as np
@@ -18,6 +19,7 @@ from workers.multiway.methods.protocol import Method
 from workers.multiway.prepare.estimator import Estimator
 from workers.multiway.prepare.multiway_transitions import Transitions
 from workers.multiway.prepare.tables import Starts, build_edges, build_nodes
+from workers.multiway.problem.shelf import Shelf
 from workers.stats.streams import seed_streams
 
 # Skewed scores need about this many walks before their mean is normal enough for an interval.
@@ -59,12 +61,19 @@ class WalkSetup:
 
 
 class WalkRunner:
-    """A setup with its tables. `like` lends those that a change of source leaves as they are."""
+    """A setup with its tables. `like` lends those that a change of source leaves as they are.
+
+    `shelf` keeps the nodes for later jobs, and must stand for the transitions and the scores.
+    """
 
     tables: Tables
 
     def __init__(
-        self, setup: WalkSetup, context: Context, like: "WalkRunner | None" = None
+        self,
+        setup: WalkSetup,
+        context: Context,
+        like: "WalkRunner | None" = None,
+        shelf: Shelf | None = None,
     ) -> None:
         self.setup, self._context = setup, context
         self._limit = NO_LIMIT if setup.max_length is None else setup.max_length
@@ -79,7 +88,8 @@ class WalkRunner:
         else:
             scores = np.ones(estimator.size) if estimator.scores is None else estimator.scores
             cutoff = ROULETTE_CUTOFF if setup.max_length is None else NEGLIGIBLE_WEIGHT
-            nodes = build_nodes(estimator.matrix, transitions, scores, cutoff)
+            build = partial(build_nodes, estimator.matrix, transitions, scores, cutoff)
+            nodes = shelf.under(cutoff).keep("nodes", build, context) if shelf else build()
             # The kernel reads an entry even of a matrix that has none.
             rows = Rows.of(estimator.matrix if estimator.matrix.nnz else csr_array([[1.0]]))
             self.tables = Tables(nodes, edges, rows, {})

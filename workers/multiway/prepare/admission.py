@@ -8,7 +8,6 @@ from scipy.sparse import csr_array, eye_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
-from schemas.errors import Refusal
 from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.kernels.cpu.sparse import (
@@ -19,7 +18,6 @@ from workers.multiway.kernels.cpu.sparse import (
     power_steps,
     visits,
 )
-from workers.multiway.problem.precision import require_finite
 
 # A sum of 1 can round to just below it, and must not pass for a contraction.
 MARGIN = 1e-9
@@ -36,6 +34,8 @@ FACTORISED_SIZE = 2500
 INVERSE_ITERATIONS = 50
 # How often to drop the states that hold a lower bound back.
 PEELINGS = 8
+# Bounds this close together are as good as the radius, for advice.
+SHARP = 1e-4
 
 
 @dataclass(frozen=True)
@@ -46,30 +46,6 @@ class Radius:
     upper: float
     verdict: Literal["below", "not below", "undecided"]
     """How ρ compares with 1. The pattern can show `below` while `upper` is still 1."""
-
-
-def admit(matrix: csr_array, sums: Array, context: Context) -> Radius:
-    """Bounds on ρ(|matrix|) < 1, given its absolute row sums; or a refusal."""
-    require_finite("A row sum of |H|", sums.max())
-    radius = bound_radius(matrix, sums, context)
-    instead = (
-        "Use a direct solver (scipy.sparse.linalg.spsolve) or a Krylov solver (cg if the matrix is "
-        "symmetric positive definite, else gmres), or make the diagonal dominant."
-    )
-    if radius.verdict == "not below":
-        raise Refusal(
-            "not_convergent",
-            "Random walks need the spectral radius ρ(|H|) of the iteration matrix's absolute "
-            f"values to be below 1, but it is at least {radius.lower:.6g} (and at most "
-            f"{radius.upper:.6g}). No number of ways changes that. {instead}",
-        )
-    if radius.verdict == "undecided":
-        raise Refusal(
-            "not_convergent",
-            "Whether the spectral radius ρ(|H|) is below 1, as random walks need, is undecided: "
-            f"it lies between {radius.lower:.10g} and {radius.upper:.10g}. {instead}",
-        )
-    return radius
 
 
 def bound_radius(matrix: csr_array, sums: Array, context: Context) -> Radius:
@@ -111,6 +87,23 @@ def bound_radius(matrix: csr_array, sums: Array, context: Context) -> Radius:
             return _by_factorising(inner, labels, count, lower, upper)
         lower = max(lower, _local_lower_bound(inner, np.ones(len(v)), NEARLY_ONE))
     return Radius(lower, min(upper, 1.0), "below")
+
+
+def sharp_bounds(matrix: csr_array, context: Context) -> tuple[float, float]:
+    """Bounds on a positive ρ(|matrix|) of any size, as close as a few seconds bring them."""
+    inner, labels, count = _within_components(matrix)
+    v, each = np.ones(len(labels)), visits(inner)
+    lower, upper = power_steps(Rows.of(inner), labels, count, v.copy(), 1)
+    spent, steps = 0, 8
+    while upper - lower > SHARP * upper and spent < VERDICT_VISITS / 4:
+        # The iteration's shift suits a radius near 1.
+        unit = upper
+        low, high = power_steps(Rows.of(inner / unit), labels, count, v, steps)
+        lower, upper = max(lower, low * unit), min(upper, high * unit)
+        spent += steps * each
+        steps = min(2 * steps, max(8, VISITS_PER_REPORT // each))
+        context.progress("testing convergence", 4 * spent / VERDICT_VISITS)
+    return lower, upper
 
 
 def _within_components(matrix: csr_array) -> tuple[csr_array, Array, int]:

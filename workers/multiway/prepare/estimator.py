@@ -26,7 +26,11 @@ class Estimator:
     transposed: bool
     matrix: csr_array
     """Hᵀ if `transposed`, else H. Walks follow its rows."""
+    signed: bool
+    """Whether any entry of H is negative."""
     source: Array
+    filled: int
+    """The entries of the source that are not zero."""
     target: Target
     factor: Array
     offset: Array
@@ -59,7 +63,7 @@ class Estimator:
     @property
     def exact(self) -> bool:
         """Whether nothing is left to estimate."""
-        return not self.source.any() or self.target.vanishes
+        return not self.filled or self.target.vanishes
 
     def product(self, y: Array) -> Array:
         """H·y."""
@@ -67,6 +71,10 @@ class Estimator:
 
     def residual(self, y: Array) -> Array:
         return self.source + self.product(y) - y
+
+    def rows(self) -> csr_array:
+        """H."""
+        return transpose(self.matrix) if self.transposed else self.matrix
 
     def columns(self) -> csr_array:
         """Hᵀ."""
@@ -82,7 +90,8 @@ class Estimator:
         """The same answer, given that y = solved + (I − H)⁻¹·residual."""
         source, scale = normalised(residual)
         offset = self.offset + self.factor * self.target.pick(solved)
-        return replace(self, source=source, factor=self.factor * scale, offset=offset)
+        filled, factor = int(np.count_nonzero(source)), self.factor * scale
+        return replace(self, source=source, filled=filled, factor=factor, offset=offset)
 
     def pushed(self, columns: csr_array, entries: float) -> tuple["Estimator", int]:
         """The same answer with a smaller source, after about `entries` visits; and those made."""

@@ -1,81 +1,155 @@
 """From each type of problem to x = H·x + b. The system itself is left as it is."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import block_array, csr_array
 
 from workers.arrays import Array
-from workers.multiway.kernels.cpu.sparse import absolute_product, jacobi, transpose
+from workers.context import Context
+from workers.multiway.kernels.cpu.sparse import absolute_product, jacobi, row_sums, transpose
 from workers.multiway.prepare.estimator import Estimator, Scaling
+from workers.multiway.problem.matrices import require_diagonal
 from workers.multiway.problem.precision import normalised, require_finite
-from workers.multiway.problem.system import System, nonzero_diagonal
+from workers.multiway.problem.shelf import Shelf
+from workers.multiway.problem.system import System
+from workers.multiway.problem.targets import Target
+from workers.multiway.problem.vectors import constant, dense
 
 
-def split(system: System, transposed: bool, scaling: Scaling = "auto") -> Estimator:
-    return SPLITTINGS[system.form](system, transposed, scaling)
+@dataclass(frozen=True)
+class Iteration:
+    """H, turned the way that its walks go."""
+
+    transposed: bool
+    matrix: csr_array
+    sums: Array
+    """Of the sizes of each row's entries."""
+    signed: bool
+    """Whether any entry is negative."""
+    scaling: Scaling = "auto"
+    diagonal: Array | None = None
+    """What a linear system was divided by."""
+
+    @classmethod
+    def of(cls, matrix: csr_array, transposed: bool) -> "Iteration":
+        return cls(transposed, matrix, *row_sums(matrix))
+
+    @property
+    def divisors(self) -> Array:
+        """The user's x is y/divisors, where y = H·y + b."""
+        if self.diagonal is None or self.scaling == "left":
+            return constant(1, len(self.sums))
+        return self.diagonal
 
 
-def _linear_system(system: System, transposed: bool, scaling: Scaling) -> Estimator:
+@dataclass(frozen=True)
+class Splitting:
+    """H, and b = scale·source: all of an estimator that does not depend on its target."""
+
+    iteration: Iteration
+    source: Array
+    scale: float
+    filled: int
+
+    def aimed(self, target: Target) -> Estimator:
+        iteration = self.iteration
+        target, factor = target.scaled(iteration.divisors)
+        factor = self.scale * factor
+        require_finite("Scaling the system", target.weights, factor)
+        return Estimator(
+            iteration.transposed,
+            iteration.matrix,
+            iteration.signed,
+            self.source,
+            self.filled,
+            target,
+            factor,
+            np.zeros(len(factor)),
+            iteration.scaling,
+            iteration.diagonal if iteration.scaling == "left" else None,
+        )
+
+
+def split(system: System, transposed: bool, scaling: Scaling = "auto") -> Splitting:
+    iteration, b = iteration_of(system, transposed, scaling), dense(system.vector)
+    if iteration.scaling == "left":
+        b = b / iteration.diagonal
+    if system.form == "pagerank":
+        iteration, b = _with_jumps(system, iteration, b)
+    source, scale = normalised(b)
+    require_finite("Scaling the system", source)
+    return Splitting(iteration, source, scale, int(np.count_nonzero(source != 0)))
+
+
+def kept_split(
+    system: System, transposed: bool, scaling: Scaling, context: Context
+) -> tuple[Splitting, Shelf]:
+    """The splitting, and the shelf for what is made from it."""
+    shelf = system.shelf.under(transposed, scaling)
+    return shelf.keep("splitting", lambda: split(system, transposed, scaling), context), shelf
+
+
+def iteration_of(system: System, transposed: bool, scaling: Scaling = "auto") -> Iteration:
+    return ITERATIONS[system.form](system, transposed, scaling)
+
+
+def _linear_system(system: System, transposed: bool, scaling: Scaling) -> Iteration:
     """Jacobi's: H = I − D⁻¹·A on the left, or I − A·D⁻¹ on the right."""
     if scaling == "auto":
         scaling = "right" if transposed else "left"
     matrix = transpose(system.matrix) if transposed else system.matrix
-    diagonal = nonzero_diagonal(system.matrix)
-    matrix = jacobi(matrix, diagonal, by_row=(scaling == "left") != transposed)
-    if scaling == "right":
-        return replace(_aim(system, transposed, matrix, system.vector, diagonal), scaling=scaling)
-    estimator = _aim(system, transposed, matrix, system.vector / diagonal)
-    return replace(estimator, scaling=scaling, equation_scale=diagonal)
+    matrix, diagonal, sums, signed = jacobi(matrix, by_row=(scaling == "left") != transposed)
+    require_diagonal(diagonal, system.names)
+    return Iteration(transposed, matrix, sums, signed, scaling, diagonal)
 
 
-def _fixed_point(system: System, transposed: bool, scaling: Scaling) -> Estimator:
-    matrix = transpose(system.matrix) if transposed else system.matrix
-    return _aim(system, transposed, matrix, system.vector)
+def _fixed_point(system: System, transposed: bool, scaling: Scaling) -> Iteration:
+    return Iteration.of(transpose(system.matrix) if transposed else system.matrix, transposed)
 
 
-def _pagerank(system: System, transposed: bool, scaling: Scaling) -> Estimator:
+def _pagerank(system: System, transposed: bool, scaling: Scaling) -> Iteration:
+    graph = system.matrix
+    sums = absolute_product(graph)
+    require_finite("Scaling the system", sums)
+    return _along_links(system, graph.data / np.repeat(sums, np.diff(graph.indptr)), transposed)
+
+
+def _katz(system: System, transposed: bool, scaling: Scaling) -> Iteration:
+    return _along_links(system, system.matrix.data, transposed)
+
+
+ITERATIONS = {
+    "linear_system": _linear_system,
+    "fixed_point": _fixed_point,
+    "pagerank": _pagerank,
+    "katz": _katz,
+    "absorbing": _fixed_point,
+}
+
+
+def _along_links(system: System, weights: Array, transposed: bool) -> Iteration:
+    """Hᵀ is the graph with these weights, damped."""
+    graph = system.matrix
+    links = csr_array((system.damping * weights, graph.indices, graph.indptr), shape=graph.shape)
+    return Iteration.of(links if transposed else transpose(links), transposed)
+
+
+def _with_jumps(system: System, links: Iteration, weights: Array) -> tuple[Iteration, Array]:
     """Nodes without links all lead to one extra state, which leads on by the personalization.
 
     That takes n + d entries in place of n·d. Each of the two steps takes the root of the damping.
     """
-    graph, damping = system.matrix, system.damping
-    jumps = normalised(system.vector)[0]
+    jumps = normalised(weights)[0]
     jumps = jumps / jumps.sum()
-    degrees, sums = np.diff(graph.indptr), absolute_product(graph)
-    require_finite("Scaling the system", sums)
-    data = graph.data / np.repeat(sums, degrees) * damping
-    links = csr_array((data, graph.indices, graph.indptr), shape=graph.shape)  # Hᵀ
-    b = (1 - damping) * jumps
-    if not degrees.all():
-        root = damping**0.5
-        into, onward = csr_array(root * (degrees == 0)[:, None]), csr_array(root * jumps[None, :])
-        links = block_array([[links, into], [onward, csr_array((1, 1))]], format="csr")
-        b = np.append(b, 0.0)
-    return _aim(system, transposed, links if transposed else transpose(links), b)
-
-
-SPLITTINGS = {"linear_system": _linear_system, "fixed_point": _fixed_point, "pagerank": _pagerank}
-
-
-def turn(system: System, estimator: Estimator) -> Estimator:
-    """The other direction of an estimator with the default scaling, again with the default."""
-    matrix, transposed = transpose(estimator.matrix), not estimator.transposed
-    if estimator.scaling == "auto":
-        return replace(estimator, transposed=transposed, matrix=matrix)
-    diagonal = estimator.equation_scale
-    assert diagonal is not None, "a linear system is first tried forward, scaled on the left"
-    matrix.data *= diagonal[matrix.indices] / np.repeat(diagonal, np.diff(matrix.indptr))
-    return replace(_aim(system, transposed, matrix, system.vector, diagonal), scaling="right")
-
-
-def _aim(
-    system: System, transposed: bool, matrix: csr_array, b: Array, divisors: Array | None = None
-) -> Estimator:
-    """For the system's target of x = y/divisors, where y = H·y + b."""
-    source, scale = normalised(b)
-    divisors = np.broadcast_to(1.0, len(b)) if divisors is None else divisors
-    target, factor = system.target.scaled(divisors)
-    factor = scale * factor
-    require_finite("Scaling the system", source, target.weights, factor)
-    return Estimator(transposed, matrix, source, target, factor, np.zeros(len(factor)))
+    b, ends = (1 - system.damping) * jumps, np.diff(system.matrix.indptr) == 0
+    if not ends.any():
+        return links, b
+    root = system.damping**0.5
+    column, row = (ends, jumps) if links.transposed else (jumps, ends)
+    blocks = [
+        [links.matrix, csr_array(root * column[:, None])],
+        [csr_array(root * row[None, :]), csr_array((1, 1))],
+    ]
+    matrix = block_array(blocks, format="csr")
+    return replace(links, matrix=matrix, sums=absolute_product(matrix)), np.append(b, 0.0)

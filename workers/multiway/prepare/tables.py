@@ -9,10 +9,10 @@ from schemas.errors import Refusal
 from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.kernels.cpu import alias
-from workers.multiway.kernels.cpu.sparse import Rows
+from workers.multiway.kernels.cpu.sparse import Rows, locked
 from workers.multiway.kernels.cpu.walk import STREAMS
 from workers.multiway.prepare.multiway_transitions import Transitions
-from workers.multiway.problem.system import MAX_INDEX
+from workers.multiway.problem.matrices import MAX_INDEX
 from workers.simd.memory import aligned_zeros
 
 ROWS_PER_PIECE = 2**17
@@ -28,9 +28,10 @@ def require_room(matrix: csr_array, phases: int, context: Context) -> None:
 def build_nodes(matrix: csr_array, transitions: Transitions, scores: Array, cutoff: float) -> Array:
     """Roulette is played below `cutoff` = |W|·prospect."""
     nodes = aligned_zeros((transitions.guides.size,), alias.NODE)
-    factors = alias.Factors(transitions.arrivals, transitions.totals, transitions.prospects)
-    alias.fill_nodes(Rows.of(matrix).indptr, factors, scores, cutoff, nodes)
-    return nodes
+    parts = transitions.arrivals, transitions.totals, transitions.prospects
+    factors = alias.Factors(*map(locked, parts))
+    alias.fill_nodes(Rows.of(matrix).indptr, factors, locked(scores), cutoff, nodes)
+    return locked(nodes)
 
 
 def build_edges(matrix: csr_array, transitions: Transitions, context: Context) -> Array:
@@ -42,7 +43,7 @@ def build_edges(matrix: csr_array, transitions: Transitions, context: Context) -
         t, row = piece
         table, onward = edges[t * matrix.nnz :], (t + 1) % transitions.phases * n
         some = rows._replace(indptr=rows.indptr[row : row + ROWS_PER_PIECE + 1])
-        alias.fill_edges(some, transitions.guides[t], onward, table)
+        alias.fill_edges(some, locked(transitions.guides[t]), onward, table)
 
     pieces = [(t, row) for t in range(transitions.phases) for row in range(0, n, ROWS_PER_PIECE)]
     if n > ROWS_PER_PIECE:
@@ -52,7 +53,7 @@ def build_edges(matrix: csr_array, transitions: Transitions, context: Context) -
     else:
         for piece in pieces:
             fill(piece)
-    return edges
+    return locked(edges)
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ class Starts:
         table = np.empty(len(states), alias.EDGE)
         ends = np.array([0, len(states)], np.uint32)
         row = Rows(ends, states.astype(np.uint32), np.ones(len(states))).locked()
-        alias.fill_edges(row, odds, 0, table)
+        alias.fill_edges(row, locked(odds), 0, table)
         weights = np.zeros(len(vector))
         weights[states] = vector[states] / odds[states] * transitions.guides[-1, states]
         return cls(table, weights * (odds.sum() / unit))

@@ -99,7 +99,7 @@ def _returns(estimator: Estimator, budget: float, context: Context, exact: bool)
         return estimator.target.pick(np.linalg.inv(np.eye(n) - matrix.toarray()).diagonal())
     if not exact:
         # Returns with negative weight could lower the variance, and 1 would then be no bound.
-        return None if matrix.nnz and matrix.data.min() < 0 else np.ones(estimator.outputs)
+        return None if estimator.signed else np.ones(estimator.outputs)
     diagonal = np.empty(estimator.outputs)
     for place, state in enumerate(estimator.components):
         unit = np.eye(1, n, state)[0]
@@ -117,7 +117,7 @@ def bias_bound(estimator: Estimator, length: int, context: Context) -> Array | N
     Take v > 0 with B·v ≤ γ·v, and z = Bᵏ·|b| for some k ≤ L + 1. As (I − B)⁻¹(v − B·v) = v,
     the terms sum to at most v·max(z/(v − B·v))·γᴸ⁺¹⁻ᵏ.
     """
-    matrix = transpose(estimator.matrix) if estimator.transposed else estimator.matrix
+    matrix = estimator.rows()
     passes = max(1, min(BIAS_VISITS // visits(matrix), 10**5))
     series = GuideSeries(matrix, np.ones(estimator.size), "uniform")
     series.deepen(10 * passes, context, until=1 - MARGIN)

@@ -1,35 +1,49 @@
-"""A request's problem as matrices and vectors, checked against each other."""
+"""A request's problem as matrices and vectors, checked against each other.
+
+What is read from uploads is kept, so that reading them again takes no pass over them.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from schemas.arrays import Vector
+from schemas.arrays import Matrix, Vector
 from schemas.errors import Refusal, invalid_at
 from schemas.multiway import (
+    MATRIX_FIELDS,
+    AbsorbingProblem,
     ComponentsTarget,
     FixedPointProblem,
     FunctionalTarget,
+    KatzProblem,
     LinearSystemProblem,
     MultiwayRequest,
     PageRankProblem,
+    TopTarget,
     size_fault,
 )
 from workers.arrays import Array
 from workers.context import Context
 from workers.formats.contents import MatrixContents
-from workers.formats.inline import load_graph, load_matrix, load_vector
+from workers.formats.inline import load_graph, load_square
 from workers.formats.sparse import NotFinite
+from workers.multiway.problem.chains import Chain
+from workers.multiway.problem.matrices import (
+    NamedMatrix,
+    called,
+    refuse_negative,
+    require_diagonal,
+    require_limits,
+)
+from workers.multiway.problem.shelf import Shelf
 from workers.multiway.problem.targets import Components, Functional, Solution, Target
+from workers.multiway.problem.vectors import Entries, constant, dense, read_vector
+from workers.names import Names
 
-# Kernels keep a state and a sign in 32 bits.
-MAX_INDEX = 2**31 - 1
-# Two copies of the matrix beside the one read, and some twenty vectors.
-BYTES_PER_ENTRY = 36
-BYTES_PER_UNKNOWN = 160
+Loader = Callable[[Matrix, str, Context], MatrixContents]
 
 
 @dataclass(frozen=True)
@@ -38,11 +52,26 @@ class System:
     """The problem's `type`."""
     matrix: csr_array
     """A, H or the graph. It is read-only."""
-    vector: Array
-    """b, or the personalization."""
+    vector: Array | Entries
+    """b, β or the personalization."""
     target: Target
-    names: Sequence[str] | None = None
+    top: int | None = None
+    """If given, only so many of the target's largest entries are wanted."""
+    names: Names | None = None
+    """Of the unknowns."""
     damping: float = 0.0
+    """What following a link multiplies by: PageRank's damping, or Katz's α."""
+    read_as: str | None = None
+    matrix_shelf: Shelf = field(default_factory=Shelf)
+    """For what is made from the matrix and the damping."""
+    shelf: Shelf = field(default_factory=Shelf)
+    """For what is made from the vector as well."""
+    by_name: bool = False
+    """Whether the target lists names."""
+
+    @property
+    def size(self) -> int:
+        return int(self.matrix.shape[0])
 
 
 def read(request: MultiwayRequest, context: Context) -> System:
@@ -51,111 +80,127 @@ def read(request: MultiwayRequest, context: Context) -> System:
 
 def _read_linear_system(problem: LinearSystemProblem, context: Context) -> System:
     try:
-        contents = load_matrix(problem.A, "/problem/A", context)
+        return _read_equations(problem, context)
     except NotFinite as error:
         # Mending the entry would be in vain if the diagonal rules the matrix out anyway.
         if error.matrix.shape[0] == error.matrix.shape[1]:
-            nonzero_diagonal(error.matrix)
+            require_diagonal(error.matrix.diagonal())
         raise
-    return _assemble(problem, contents, "A", "b", context)
 
 
-def _read_fixed_point(problem: FixedPointProblem, context: Context) -> System:
-    return _assemble(problem, load_matrix(problem.H, "/problem/H", context), "H", "b", context)
+def _read_equations(problem: LinearSystemProblem | FixedPointProblem, context: Context) -> System:
+    system, named = _read_matrix(problem, load_square, "unknown", 0.0, context)
+    if problem.b is not None:
+        return _with_vector(system, problem.b, "/problem/b", named.equations, context)
+    in_file = named.right_hand_side
+    return system if in_file is None else replace(system, vector=in_file)
 
 
 def _read_pagerank(problem: PageRankProblem, context: Context) -> System:
-    graph = load_graph(problem.graph, "/problem/graph", context)
-    # The personalization runs over the nodes, and has no default in the file.
-    nodes = replace(graph, row_names=graph.column_names or graph.row_names, right_hand_side=None)
-    system = _assemble(problem, nodes, "graph", "personalization", context)
-    _check_ranking(system.matrix, system.vector)
-    return replace(system, damping=problem.damping)
+    system, named = _read_matrix(problem, load_graph, "node", problem.damping, context)
+    nodes, given, pointer = named.unknowns, problem.personalization, "/problem/personalization"
+    system.matrix_shelf.keep(
+        "links checked", lambda: refuse_negative(system.matrix, nodes, _negative_link), context
+    )
+    if given is None:
+        return system
+    system = _with_vector(system, given, pointer, nodes, context)
+    if isinstance(system.vector, Entries):
+        _check_personalization(system.vector, nodes, pointer)
+    else:
+        system.shelf.keep(
+            "jumps checked", lambda: _check_personalization(system.vector, nodes, pointer), context
+        )
+    return system
+
+
+def _read_katz(problem: KatzProblem, context: Context) -> System:
+    system, named = _read_matrix(problem, load_graph, "node", problem.alpha, context)
+    if isinstance(beta := problem.beta, int | float):
+        return replace(system, vector=constant(beta, system.size), shelf=system.shelf.under(beta))
+    return _with_vector(system, beta, "/problem/beta", named.unknowns, context)
+
+
+def _read_absorbing(problem: AbsorbingProblem, context: Context) -> System:
+    system, named = _read_matrix(problem, load_graph, "state", 0.0, context)
+    states = named.unknowns
+    ends = _listed(problem.absorbing, states, "/problem/absorbing")
+    reach = _listed(problem.reach, states, "/problem/reach")
+    matrix_shelf = system.shelf.under(None if ends is None else ends.tobytes())
+    chain = matrix_shelf.keep("chain", lambda: Chain.of(named.matrix, ends, states), context)
+    shelf = matrix_shelf.under(None if reach is None else reach.tobytes())
+    b = shelf.keep(
+        "b", lambda: chain.steps() if reach is None else chain.chances(reach, states), context
+    )
+    return replace(system, matrix=chain.matrix, vector=b, matrix_shelf=matrix_shelf, shelf=shelf)
 
 
 READERS: dict[str, Callable[[Any, Context], System]] = {
     "linear_system": _read_linear_system,
-    "fixed_point": _read_fixed_point,
+    "fixed_point": _read_equations,
     "pagerank": _read_pagerank,
+    "katz": _read_katz,
+    "absorbing": _read_absorbing,
 }
 
 
-def _assemble(
-    problem: Any, contents: MatrixContents, name: str, vector_name: str, context: Context
-) -> System:
-    """`name` and `vector_name` are the problem's fields for its matrix and its vector."""
-    matrix, size = contents.matrix, contents.matrix.shape[0]
-
-    def check(length: int | None = None, weights: int | None = None) -> None:
-        if fault := size_fault(name, matrix.shape, vector_name, length, problem.target, weights):
-            message, place = fault
-            raise invalid_at("/".join(map(str, ["/problem", *place])), message)
-
-    def load(value: Vector | None, place: str, along: Sequence[str] | None, default: Any) -> Array:
-        found = default if value is None else load_vector(value, place, context, along=along)
-        return np.ones(size) if found is None else np.array(found, np.float64)
-
-    check()
-    _check_limits(matrix, name, context)
-    equations = contents.row_names or contents.column_names
-    given = getattr(problem, vector_name)
-    vector = load(given, f"/problem/{vector_name}", equations, contents.right_hand_side)
-    check(length=len(vector))
-    target: Target = Solution(size)
-    match problem.target:
-        case ComponentsTarget(indices=indices):
-            target = Components(np.array(indices, np.int64))
-        case FunctionalTarget(weights=given):
-            unknowns = contents.column_names or contents.row_names
-            target = Functional(load(given, "/problem/target/weights", unknowns, None))
-            check(weights=len(target.weights))
-    for array in (matrix.data, matrix.indices, matrix.indptr):
-        array.flags.writeable = False
-    return System(problem.type, matrix, vector, target, contents.column_names)
-
-
-def nonzero_diagonal(matrix: csr_array) -> Array:
-    diagonal = matrix.diagonal()
-    if not diagonal.all():
-        rows = np.flatnonzero(diagonal == 0)
-        raise Refusal(
-            "zero_diagonal",
-            f"A has a zero on its diagonal in row {rows[0]} (counted from 0; row {rows[0] + 1} of "
-            f"a file), and in {len(rows):,} of its {len(diagonal):,} rows in all. Walks divide by "
-            "the diagonal. Reorder the equations so that it is large, or use a direct solver such "
-            "as scipy.sparse.linalg.spsolve. To rank the nodes of a graph, use the problem type "
-            "`pagerank`; for x = Hx + b, `fixed_point`.",
-        )
-    return diagonal
-
-
-def _check_limits(matrix: csr_array, name: str, context: Context) -> None:
-    rows = matrix.shape[0]
-    if matrix.nnz + 2 * rows > MAX_INDEX:
-        raise Refusal(
-            "limit_exceeded",
-            f"{name} has {matrix.nnz:,} entries in {rows:,} rows, but walks can index only "
-            f"{MAX_INDEX:,}. Use a distributed solver such as PETSc.",
-        )
-    context.limits.require_memory(
-        BYTES_PER_ENTRY * matrix.nnz + BYTES_PER_UNKNOWN * rows,
-        f"A system of {rows:,} unknowns and {matrix.nnz:,} entries",
+def _read_matrix(
+    problem: Any, load: Loader, noun: str, damping: float, context: Context
+) -> tuple[System, NamedMatrix]:
+    """The system of the problem's matrix and target, with a vector of ones."""
+    name = MATRIX_FIELDS[problem.type]
+    given = getattr(problem, name)
+    shelf = Shelf(context.key_of(given)).under("multiway", name)
+    named = shelf.keep(
+        "matrix", lambda: NamedMatrix.of(load(given, f"/problem/{name}", context), noun), context
     )
+    matrix, size = named.matrix, named.matrix.shape[0]
+    if fault := size_fault(name, matrix.shape, "", None, problem.target, None):
+        message, place = fault
+        raise invalid_at("/".join(map(str, ["/problem", *place])), message)
+    require_limits(matrix, name, context)
+    target = _read_target(problem.target, named.unknowns, shelf, context)
+    top = min(problem.target.count, size) if isinstance(problem.target, TopTarget) else None
+    shelf = shelf.under(problem.type, damping)
+    by_name = isinstance(problem.target, ComponentsTarget) and problem.target.names is not None
+    facts = named.unknowns, damping, named.read_as, shelf, shelf, by_name
+    return System(problem.type, matrix, constant(1, size), target, top, *facts), named
 
 
-def _check_ranking(graph: csr_array, personalization: Array) -> None:
-    if graph.nnz and graph.data.min() < 0:
-        entry = int(graph.data.argmin())
-        row = np.searchsorted(graph.indptr, entry, side="right") - 1
-        raise invalid_at(
-            "/problem/graph",
-            f"the link from node {row} to node {graph.indices[entry]} (counted from 0) has weight "
-            f"{graph.data[entry]:g}, but PageRank needs weights of 0 or more",
-        )
-    if personalization.min() < 0:
-        raise invalid_at(
-            "/problem/personalization",
-            f"entry {personalization.argmin()} (counted from 0) must not be negative",
-        )
-    if not personalization.any():
-        raise invalid_at("/problem/personalization", "needs at least one positive weight")
+def _read_target(given: object, unknowns: Names, shelf: Shelf, context: Context) -> Target:
+    match given:
+        case ComponentsTarget(names=list(names)):
+            return Components(unknowns.indices(names, "/problem/target/names"))
+        case ComponentsTarget(indices=indices):
+            return Components(np.array(indices, np.int64))
+        case FunctionalTarget(weights=None):
+            return Functional(np.ones(len(unknowns)))
+        case FunctionalTarget(weights=weights) if weights is not None:
+            pointer = "/problem/target/weights"
+            return Functional(dense(read_vector(weights, pointer, unknowns, shelf, context)[0]))
+    return Solution(len(unknowns))
+
+
+def _with_vector(
+    system: System, given: Vector, pointer: str, names: Names, context: Context
+) -> System:
+    vector, shelf = read_vector(given, pointer, names, system.matrix_shelf, context)
+    return replace(system, vector=vector, shelf=shelf)
+
+
+def _listed(given: Sequence[str | int] | None, states: Names, pointer: str) -> Array | None:
+    return None if given is None else states.indices(map(str, given), pointer)
+
+
+def _negative_link(source: str, target: str, weight: float) -> Refusal:
+    fault = f"the link from node {source} to node {target} has weight {weight:g}"
+    return invalid_at("/problem/graph", f"{fault}, but PageRank needs weights of 0 or more")
+
+
+def _check_personalization(vector: Array | Entries, nodes: Names, pointer: str) -> None:
+    values = vector.values if isinstance(vector, Entries) else vector
+    if not values.any():
+        raise invalid_at(pointer, "needs at least one positive weight")
+    if values.min() < 0:
+        node = called(nodes, int(dense(vector).argmin()))
+        raise invalid_at(pointer, f"the weight of node {node} must not be negative")

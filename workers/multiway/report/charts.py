@@ -25,7 +25,7 @@ def residual_chart(history: list[float]) -> Plot:
 
 
 def history_charts(plan: Plan, history: Array) -> list[Plot]:
-    if plan.original.target.whole:
+    if plan.target.whole:
         walks, errors = history[history[:, 1] > 0].T
         title, label = "Error of the solution", "relative 95% half-width"
         return [_over_walks(walks, errors, title=title, y_label=label, log_y=True)]
@@ -62,7 +62,7 @@ def _band(estimate: Array, errors: Array) -> dict[str, Any]:
 
 
 def _name(plan: Plan, output: int) -> str:
-    target = plan.original.target
+    target = plan.target
     if target.weights is not None:
         return "functional"
     if plan.names:

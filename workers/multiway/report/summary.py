@@ -1,7 +1,7 @@
 """The result: estimates and their errors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import add
 from typing import Any
@@ -13,12 +13,16 @@ from schemas.plots import Plot
 from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.kernels.backends import NUMBA, Backend
+from workers.multiway.prepare.solving import solve_with_bounds
 from workers.multiway.problem.precision import require_finite
+from workers.multiway.problem.targets import Components
 from workers.multiway.report import verdict
 from workers.multiway.report.charts import estimate_charts, history_charts, residual_chart
+from workers.multiway.report.ranking import note_close_ranks
 from workers.multiway.run.rounds import State, remaining
 from workers.multiway.run.stages import Progress, history_row
-from workers.multiway.tune.goal import Prediction, Reading
+from workers.multiway.tune.found import Found
+from workers.multiway.tune.goal import ASTRAY, Prediction, Reading
 from workers.multiway.tune.plan import Plan
 from workers.multiway.tune.schedule import Refinement, Schedule
 from workers.sampler import Summary
@@ -32,6 +36,7 @@ class Answer:
     walks: int = 0
     steps: int = 0
     backend: Backend = NUMBA
+    approach: str = "walks"
     sample_variance: Array | None = None
     exact_variance: Array | None = None
     bias_bound: Array | None = None
@@ -40,13 +45,14 @@ class Answer:
     charts: list[Plot] = field(default_factory=list)
 
 
-def known(plan: Plan, estimate: Array, states: Sequence[None], context: Context) -> Answer:
-    zeros = np.zeros(len(estimate))
-    answer = Answer(estimate, zeros, residual=_residual(plan, estimate))
+def found(plan: Plan, work: Found, states: Sequence[None], context: Context) -> Answer:
+    answer = Answer(work.estimate, work.errors, work.walks, work.steps, approach=work.approach)
+    require_finite("The solution", work.estimate)
+    answer.residual = _residual(plan, work.estimate)
     if plan.method.refines:
         answer.rounds = 0
-    else:
-        answer.sample_variance = zeros
+    elif work.approach == "walks":
+        zeros = answer.sample_variance = np.zeros(len(work.estimate))
         answer.exact_variance = zeros if plan.options.exact_variance else None
         answer.bias_bound = None if plan.options.max_length is None else zeros
     return answer
@@ -56,8 +62,7 @@ def walked(plan: Plan, work: Schedule, states: Sequence[Progress], context: Cont
     estimator = work.setup.estimator
     moments = reduce(add, [state.moments for state in states if state.moments])
     reading = Reading.of(estimator, moments, work.prediction)
-    deviation = np.where(verdict.hidden(reading), reading.predicted, reading.observed)
-    errors, size = deviation / reading.walks**0.5, np.abs(estimator.factor)
+    errors, size = reading.deviation / reading.walks**0.5, np.abs(estimator.factor)
     require_finite("The solution", reading.estimate, errors)
     verdict.check_walks(plan, work, reading, errors, context)
     history = [row for row in states[0].history if row[0] < reading.walks]
@@ -87,14 +92,43 @@ def refined(plan: Plan, work: Refinement, states: Sequence[State], context: Cont
         answer.walks += left.walks
         answer.steps += state.check.steps
     verdict.check_rounds(work, state, context)
+    answer.errors = _checked(work, state, answer.errors, context)
     answer.residual, answer.rounds = estimator.relative_size(state.residual), len(state.history)
     answer.charts = [residual_chart(state.history)]
     return answer
 
 
+def _checked(work: Refinement, state: State, errors: Array, context: Context) -> Array:
+    """A small residual may hide a large error, in a slow state that the last walks missed."""
+    estimator, left = work.estimator, remaining(work, state)
+    if (solved := solve_with_bounds(left.rows(), left.source, context)) is None:
+        verdict.warn_unchecked(context)
+        return errors
+    error, slack = (left.factor[0] * part for part in solved)
+    most = np.abs(estimator.target.pick(error)) + estimator.target.bound(slack)
+    most *= np.abs(estimator.factor)
+    return np.where(most > ASTRAY * errors, most, errors)
+
+
+def _in_order(plan: Plan, answer: Answer) -> tuple[Plan, Answer]:
+    """Largest first."""
+    order = np.argsort(-answer.estimate, kind="stable")
+    lists: dict[str, Any] = {
+        key: value[order] for key, value in vars(answer).items() if isinstance(value, np.ndarray)
+    }
+    names = plan.names and [plan.names[place] for place in order]
+    assert plan.target.indices is not None
+    target = Components(plan.target.indices[order])
+    return replace(plan, target=target, names=names), replace(answer, **lists)
+
+
 def present(plan: Plan, answer: Answer, context: Context) -> Summary:
     require_finite("The solution", answer.estimate, answer.errors)
-    target, options = plan.original.target, plan.options
+    unlisted = plan.ranking.unlisted if plan.ranking else None
+    if plan.ranking:
+        plan, answer = _in_order(plan, answer)
+        note_close_ranks(answer.estimate, answer.errors, unlisted, context)
+    target, options = plan.target, plan.options
     listed = not target.whole or plan.unknowns <= MAX_LISTED_SOLUTION
 
     def entries(values: Array | None) -> Any:
@@ -124,6 +158,9 @@ def present(plan: Plan, answer: Answer, context: Context) -> Summary:
         residual=answer.residual,
         rounds=answer.rounds,
         spectral_radius_bound=plan.radius.upper,
+        read_as=plan.read_as,
+        approach=answer.approach,
+        unlisted_bound=unlisted,
     )
     arrays = {}
     if target.whole:
@@ -141,7 +178,7 @@ def _if_finite(values: Array | None) -> Array | None:
 
 def _residual(plan: Plan, estimate: Array) -> float | None:
     estimator = plan.original
-    if not estimator.target.whole:
+    if estimator is None:
         return None
     y = np.pad(estimate / estimator.factor, (0, estimator.size - len(estimate)))
     # PageRank's extra state is no unknown of the user's, and takes the value that the others give.

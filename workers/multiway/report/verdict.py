@@ -6,9 +6,10 @@ from scipy.linalg import norm
 from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.methods.sequential import Rounds
-from workers.multiway.tune.goal import Reading
+from workers.multiway.tune.goal import ROUNDING, Reading
 from workers.multiway.tune.plan import Plan
 from workers.multiway.tune.schedule import Refinement, Schedule
+from workers.verdict import converged
 
 # Fewer walks than this say little about their own spread.
 FEWEST_WALKS = 30
@@ -16,11 +17,10 @@ FEWEST_WALKS = 30
 HIDDEN_SHARE = 0.4
 # A bias of half a standard error lowers the coverage of a 95% interval to 92%.
 TOLERABLE_BIAS = 0.5
-ROUNDING = 1e-12
 
 
-def hidden(reading: Reading) -> Array:
-    """The outputs whose sample deviation is far below that of the formula."""
+def _hidden(reading: Reading) -> Array:
+    """The outputs whose sample deviation is far below what other evidence shows."""
     missed = reading.observed < HIDDEN_SHARE * reading.predicted
     if reading.whole and norm(reading.observed) >= HIDDEN_SHARE * norm(reading.predicted):
         return np.zeros_like(missed)
@@ -34,6 +34,17 @@ def check_walks(
     _check_spread(plan, work, reading, context)
     _check_goal(work, reading, context)
     _check_bias(plan, work, reading, errors, context)
+    if converged(context) and not work.prediction.vouches:
+        warn_unchecked(context)
+
+
+def warn_unchecked(context: Context) -> None:
+    context.warn(
+        "unchecked",
+        "Nothing but the walks themselves speaks for these errors: no limit was found on what a "
+        "rare walk could add, and the system was not solved in the time set aside for that. "
+        "Compare the result with a direct solver (scipy.sparse.linalg.spsolve).",
+    )
 
 
 def check_rounds(work: Refinement, state: Rounds, context: Context) -> None:
@@ -57,11 +68,16 @@ def check_rounds(work: Refinement, state: Rounds, context: Context) -> None:
 
 
 def _which(plan: Plan, marked: Array) -> str:
-    estimator = plan.original
-    if estimator.target.weights is not None:
+    if plan.target.weights is not None:
         return "the functional"
-    first, others = estimator.components[marked.argmax()], int(marked.sum()) - 1
+    place, others = int(marked.argmax()), int(marked.sum()) - 1
+    index = place if plan.target.indices is None else plan.target.indices[place]
+    first = repr(plan.names[place]) if plan.names else index
     return f"component {first}" + (f" and {others:,} more" if others else "")
+
+
+def _reached(work: Schedule, reading: Reading) -> bool:
+    return not work.goal.fixed and work.goal.needed(reading) <= reading.walks
 
 
 def _check_variance(plan: Plan, context: Context) -> None:
@@ -93,22 +109,22 @@ def _check_spread(plan: Plan, work: Schedule, reading: Reading, context: Context
             "so the estimate and its standard error say nothing. Set `push` to true, make more "
             "`walks`, or use the other of the methods forward and adjoint.",
         )
-    elif (missed := hidden(reading)).any():
+    elif (missed := _hidden(reading)).any() and not _reached(work, reading):
         context.warn(
             "hidden_variance",
-            f"Most of the variance of {_which(plan, missed)} comes from walks too rare to have "
-            "been seen, so the standard error is taken from the formulas instead. Leave out any "
-            "`ways` and `transitions` that you gave, or set `push` to true.",
+            f"Most of the error of {_which(plan, missed)} comes from walks too rare to have been "
+            "seen, so the standard error is taken from other evidence. Leave out any options but "
+            "the error to reach, so that the job may solve without walks.",
         )
     elif reading.whole:
         unseen = reading.unseen
-        if unseen.any() and work.prediction.certain is None:
+        if unseen.any() and work.prediction.certain is None and work.prediction.mean is None:
             unseen = unseen & ~work.setup.estimator.unreachable()
         if unseen.any():
             context.warn(
                 "unvisited_components",
-                f"No walk added to {_which(plan, unseen)}. The errors hold for the solution as a "
-                "whole, but not for these entries. Ask for them as `components`, or use method "
+                f"No walk added to {_which(plan, unseen)}. The goal holds for the solution as a "
+                "whole, but these entries are rough. Ask for them as `components`, or use method "
                 "sequential.",
             )
     elif (shaky := reading.unsteady | reading.blank).any():
@@ -135,7 +151,8 @@ def _check_goal(work: Schedule, reading: Reading, context: Context) -> None:
         "error_not_reached",
         f"The error asked for takes about {needed:.2g} walks (some {needed * work.seconds:.2g} s "
         f"of one core), and the job stopped after {reading.walks:,}. The intervals are valid, but "
-        f"wider. Ask for less, raise {limit}, or use method sequential or a Krylov solver.",
+        f"wider. Ask for less, raise {limit}, or leave out all options but the error to reach, so "
+        "that the job may solve without walks.",
     )
 
 

@@ -14,6 +14,7 @@ from workers.multiway.kernels import costs
 from workers.multiway.kernels.cpu.moments import Moments
 from workers.multiway.kernels.cpu.walk import Counts
 from workers.multiway.methods.walks import WalkRunner
+from workers.multiway.tune.evidence import worth_telling
 from workers.multiway.tune.goal import NEAR_ZERO, Z95, Reading, solution_size
 from workers.multiway.tune.schedule import ADVANCE_SECONDS, Schedule
 from workers.sampler import Shard, Step
@@ -127,6 +128,8 @@ def _next_stage(work: Schedule, state: Progress) -> None:
     affordable = work.budget / seconds if state.most is None else state.most
     if needed <= walks:
         needed = 2.0 * walks if reading.shaky else 0.0
+        if worth_telling(reading.telling * share, walks, seconds):
+            needed = max(needed, reading.telling * share)
         affordable = min(affordable, (SEARCH if reading.lost else PATIENCE) / seconds)
     elif state.most is None and share * work.goal.needed(reading, NEAR_ZERO) > affordable:
         effort = NEAR_ZERO_EFFORT if reading.near_zero else BEST_EFFORT

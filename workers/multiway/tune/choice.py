@@ -29,6 +29,8 @@ from workers.multiway.prepare.multiway_transitions import (
 )
 from workers.multiway.prepare.tables import require_room
 from workers.multiway.prepare.variance import variance_radius
+from workers.multiway.problem.shelf import Shelf
+from workers.multiway.problem.vectors import SPARSE_SHARE
 from workers.multiway.tune.goal import Goal, least_walks
 from workers.multiway.tune.pilot import Pilot, run_pilot
 
@@ -42,11 +44,14 @@ MOST_AUTOMATIC_WAYS, MOST_REQUESTED_WAYS = 8, 256
 CERTIFIED_PREFERENCE = 2.0
 # A guide that spans more than this can hide its variance from any pilot.
 TAME_GUIDE_RANGE = 1e6
-# b is sparse if no more than this share of it is set.
-SPARSE_SHARE = 1 / 16
 # Pushing ends after this many passes over the matrix, or before its scale would underflow.
 MOST_PUSH_PASSES = 1000
 LEAST_FACTOR = 1e-200
+
+
+def as_given(options: MultiwayOptions) -> bool:
+    """Whether the options speak of walks on the system as it stands."""
+    return bool(options.ways or options.max_length is not None or options.exact_variance)
 
 
 @dataclass
@@ -58,6 +63,8 @@ class Chooser:
     options: MultiwayOptions
     goal: Goal
     context: Context
+    shelf: Shelf
+    """For what is made from the estimator's matrix and source, before any pushing."""
 
     def __post_init__(self) -> None:
         self.matrix, self.pushed = self.estimator.matrix, False
@@ -67,6 +74,18 @@ class Chooser:
         """Set to the bounds on the variance's radius, if forced ways do not show it below 1."""
         self.share: float | None = None
         """With a fixed number of walks: that number over what the first pilot needs."""
+        self.plain = self.shelf.keep("plain", lambda: plain_transitions(self.sums), self.context)
+        self._first: Pilot | None = None
+
+    def shelf_for(self, transitions: Transitions) -> Shelf:
+        """Only plain forward walks on the source as given are the same from job to job."""
+        same = transitions is self.plain and not (self.pushed or self.estimator.transposed)
+        return self.shelf if same else Shelf()
+
+    def first(self) -> Pilot:
+        """The pilot of the cheapest transitions that are safe."""
+        self._first = self._first or self._try(self.safe_transitions())
+        return self._first
 
     def work(self, pilot: Pilot) -> float:
         """Seconds of walking; with a fixed number of walks, to match the first pilot's error."""
@@ -88,7 +107,7 @@ class Chooser:
             return self._settled(self._pushed(self._try(transitions)))
         if options.transitions == "multiway" or options.tables is False:
             return self._settled(self._pushed(self._best_multiway()))
-        best = self._pushed(self._try(self.safe_transitions()))
+        best = self._pushed(self.first())
         if not self.estimator.exact:
             best = self._with_certified_ways(self._with_deep_guide(best))
         return self._settled(best)
@@ -103,9 +122,8 @@ class Chooser:
 
     def safe_transitions(self) -> Transitions:
         """The cheapest under which no weight grows."""
-        plain = plain_transitions(self.sums)
-        if plain.certified and not self._guide_was_asked:
-            return plain
+        if self.plain.certified and not self._guide_was_asked:
+            return self.plain
         series = GuideSeries.of(self.estimator, self._guide("extrapolated"))
         most = self.ceiling / costs.product(self.matrix)
         if not series.deepen(most, self.context, until=1 - MARGIN).certified:
@@ -142,14 +160,15 @@ class Chooser:
 
     def _pilot(self, setup: WalkSetup, like: Pilot | None, **how: Any) -> Pilot:
         finite = self.variance_risk is None
-        pilot = run_pilot(setup, self.goal, self.context, like, finite=finite, **how)
+        shelf = self.shelf_for(setup.transitions)
+        pilot = run_pilot(setup, self.goal, self.context, like, finite=finite, shelf=shelf, **how)
         self.work(pilot)  # the first pilot sets `share`
         return pilot
 
     def _best_multiway(self) -> Pilot:
         """One way if its variance is finite, or the least number that is sure to make it so."""
         matrix, context = self.matrix, self.context
-        plain, pilots = plain_transitions(self.sums), []
+        plain, pilots = self.plain, []
         if plain.certified or variance_radius(matrix, plain, context).verdict == "below":
             pilots.append(self._try(plain, thorough=self.options.tables is not False))
         room = context.limits.memory_bytes // table_bytes(matrix, 1) - 3
@@ -198,11 +217,10 @@ class Chooser:
         return best if pilot.prediction.variance is None else min(best, pilot, key=self.work)
 
     def _may_push(self) -> bool:
-        options, source = self.options, self.estimator.source
+        options, estimator = self.options, self.estimator
         if options.push is not None:
             return options.push
-        as_given = options.ways or options.max_length is not None or options.exact_variance
-        return not as_given and bool(np.count_nonzero(source) <= SPARSE_SHARE * len(source))
+        return not as_given(options) and estimator.filled <= SPARSE_SHARE * estimator.size
 
     def _pushed(self, best: Pilot) -> Pilot:
         """Push in growing stages, until the walks that remain cost less than the pushing so far."""

@@ -1,6 +1,7 @@
 """The accuracy asked for, and how far a set of walks is from it."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +21,10 @@ LONG_WALK, LEAST_LONG_WALKS = 2000, 400
 STEADY = 0.1
 # A predicted variance is trusted down to this share of the squared mean that was taken from it.
 PREDICTION_NOISE = 1e-4
-# No sound estimate lies this many standard errors from the mean that the formula came with.
-ASTRAY = 10.0
+# An estimate this many standard errors from a mean that is known has missed the walks that matter.
+ASTRAY = 4.5
+# A difference below this share of a value is rounding.
+ROUNDING = 1e-12
 # An estimate within this many standard errors of 0 may be 0.
 NEAR_ZERO = 3.0
 
@@ -29,16 +32,52 @@ NEAR_ZERO = 3.0
 class Prediction(NamedTuple):
     """What is known of each output apart from the walks, before `factor`."""
 
-    mean: Array | None = None
     variance: Array | None = None
     """No more than the variance of one walk."""
     certain: Array | None = None
-    """Whether all walks would score alike, but for roulette."""
+    """Whether no path joins it to the source, so that all walks score 0."""
+    mean: Array | None = None
+    slack: Array | None = None
+    """The most by which `mean` may be off."""
+    bias: Array | None = None
+    """The most by which cutting walks moves their mean."""
+    low: Array | None = None
+    high: Array | None = None
+    """Whatever path a walk has taken, the rest of it is worth between `low` and this."""
 
     @classmethod
     def of(cls, mean: Array, variance: Array) -> "Prediction":
         noise = PREDICTION_NOISE * mean**2
-        return cls(mean, np.maximum(variance - noise, 0.0), variance <= 1e-8 * noise)
+        slack = PREDICTION_NOISE * np.abs(mean)
+        return cls(np.maximum(variance - noise, 0.0), None, mean, slack)
+
+    @property
+    def vouches(self) -> bool:
+        """Whether it can tell how far off the walks may be."""
+        return self.mean is not None or bool(self.high is not None and self.high.max() < np.inf)
+
+    def part(self, outputs: slice) -> "Prediction":
+        return Prediction(*(None if array is None else array[outputs] for array in self))
+
+    def swing(self, mean: Array) -> Array | None:
+        """The most that a path which no walk took can differ from those that they did take."""
+        if self.low is None or self.high is None:
+            return None
+        return np.maximum(self.high - mean, mean - self.low)
+
+    def doubt(self, moments: Moments, errors: Array) -> Array:
+        """An error that the walks may have without showing it; 0 where there is none.
+
+        N walks can miss a path whose chance is about 1/N, and that moves their mean by swing/N.
+        """
+        swing = self.swing(moments.mean)
+        unseen = np.inf if swing is None else swing / moments.walks
+        if self.mean is None or self.slack is None:
+            return np.where(np.isfinite(unseen), unseen, np.zeros(len(errors)))
+        gap = np.abs(moments.mean - self.mean)
+        gap = gap if self.bias is None else np.maximum(gap - self.bias, 0.0)
+        most = np.minimum(gap + self.slack, np.maximum(gap - self.slack, unseen))
+        return np.where(most > ASTRAY * errors + ROUNDING * np.abs(self.mean), most, 0.0)
 
 
 @dataclass(frozen=True)
@@ -51,6 +90,8 @@ class Reading:
     """The sample deviation of one walk."""
     predicted: Array
     """The deviation of one walk as far as it is known without the walks, or 0."""
+    swing: Array
+    """See `Prediction.swing`; 0 if nothing is known of it."""
     blank: Array
     """Whether all walks scored alike, though they might not have."""
     unseen: Array
@@ -61,20 +102,19 @@ class Reading:
     @classmethod
     def of(cls, estimator: Estimator, moments: Moments, prediction: Prediction) -> "Reading":
         size, variance = np.abs(estimator.factor), moments.variance
-        predicted, certain = np.zeros(len(size)), prediction.certain
-        if prediction.mean is not None and prediction.variance is not None:
-            # The formula knows nothing of roulette, which can make a needed walk too rare to see.
-            predicted, gap = np.sqrt(prediction.variance), np.abs(moments.mean - prediction.mean)
-            error = np.sqrt(np.maximum(variance, prediction.variance) / moments.walks)
-            astray = gap > ASTRAY * error + PREDICTION_NOISE * np.abs(prediction.mean)
-            predicted = np.where(astray, gap * moments.walks**0.5, predicted)
-            certain = certain & ~astray
+        formula = np.zeros(len(size)) if prediction.variance is None else prediction.variance
+        root, certain = moments.walks**0.5, prediction.certain
+        doubt = prediction.doubt(moments, np.sqrt(np.maximum(variance, formula)) / root)
+        if prediction.mean is not None:
+            certain = (doubt == 0) & (formula == 0)
+        swing = prediction.swing(moments.mean)
         blank = variance == 0 if certain is None else (variance == 0) & ~certain
         return cls(
             moments.walks,
             estimator.offset + estimator.factor * moments.mean,
             size * np.sqrt(variance),
-            size * predicted,
+            size * np.maximum(np.sqrt(formula), doubt * root),
+            np.zeros(len(size)) if swing is None else size * swing,
             blank,
             blank & (moments.mean == 0),
             moments.unsteadiness > STEADY,
@@ -84,6 +124,15 @@ class Reading:
     @property
     def deviation(self) -> Array:
         return np.maximum(self.observed, self.predicted)
+
+    @property
+    def telling(self) -> float:
+        """The walks from which on no single one could move an estimate by a standard error."""
+        if self.whole:
+            swing, spread = self.swing.max(), norm(self.observed, check_finite=False)
+            return float((swing / spread) ** 2) if swing else 0.0
+        open_ = (self.swing > 0) & ((self.observed > 0) | self.blank)
+        return float(((self.swing[open_] / self.observed[open_]) ** 2).max(initial=0.0))
 
     @property
     def lost(self) -> bool:
@@ -118,6 +167,16 @@ class Goal:
     @property
     def fixed(self) -> bool:
         return self.relative is None and self.absolute is None
+
+    def met(self, estimate: Array, errors: Array, whole: bool = False) -> bool:
+        """With a fixed number of walks, the default goal."""
+        relative = DEFAULT_RELATIVE_ERROR if self.fixed else self.relative or 0.0
+        widths = Z95 * errors
+        size = partial(norm, check_finite=False)
+        if whole and size(widths) <= relative * size(estimate):
+            return True
+        allowed = 0.0 if whole else relative * np.abs(estimate)
+        return bool((widths <= np.maximum(allowed, self.absolute or 0.0)).all())
 
     def needed(self, reading: Reading, benefit: float = 0.0) -> float:
         """The walks that meet the goal, if the answer is `benefit` standard errors larger."""

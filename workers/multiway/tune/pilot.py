@@ -1,5 +1,6 @@
 """Pilot runs: how long the walks of a setup are, and how many of them the goal takes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import ceil
 
@@ -12,6 +13,7 @@ from workers.multiway.kernels.backends import Backend
 from workers.multiway.kernels.cpu.sparse import visits
 from workers.multiway.methods.walks import LEAST_WALKS, ROULETTE_CUTOFF, WalkRunner, WalkSetup
 from workers.multiway.prepare.variance import walk_variance
+from workers.multiway.problem.shelf import Shelf
 from workers.multiway.problem.targets import Components
 from workers.multiway.tune.goal import Goal, Prediction, Reading
 
@@ -45,6 +47,8 @@ class Pilot:
     """Walks to meet the goal; for a fixed number of walks, to meet the default goal."""
     prediction: Prediction
     shaky: bool
+    read: Callable[[Prediction], Reading]
+    """The pilot's walks, in the light of other knowledge. Of many outputs it shows only some."""
 
     @property
     def setup(self) -> WalkSetup:
@@ -62,9 +66,9 @@ def require_time(
             "limit_exceeded",
             f"The walks are too long for the timeout: {cause}, so each lasts about {length:.2g} "
             f"steps, and even {walks:,} of them would take about {seconds:,.0f} s, over "
-            f"a tenth of the {context.limits.timeout_seconds:g} s allowed. Use a direct solver "
-            "(scipy.sparse.linalg.spsolve) or a preconditioned Krylov solver, which suit such "
-            "nearly singular systems; or raise `timeout_seconds`.",
+            f"a tenth of the {context.limits.timeout_seconds:g} s allowed. Leave out any "
+            "options but the error to reach, so that the job may solve without walks; or use a "
+            "direct solver (scipy.sparse.linalg.spsolve), which suits nearly singular systems.",
         )
 
 
@@ -78,6 +82,7 @@ def run_pilot(
     finite: bool = True,
     thorough: bool = False,
     check_paths: bool = True,
+    shelf: Shelf | None = None,
 ) -> Pilot:
     """A pilot of `effort` seconds, or a small one, sharpened by the formula if `finite` and cheap.
 
@@ -85,7 +90,7 @@ def run_pilot(
     for having no path to the source, which takes a pass over the matrix.
     """
     context.progress("choosing a method", 0.0)
-    runner = WalkRunner(setup, context, like.runner if like else None)
+    runner = WalkRunner(setup, context, like.runner if like else None, shelf)
     length, scanned = _probe(runner, goal, context)
     pilot, estimator, shown = runner, setup.estimator, slice(None)
     whole = estimator.target.whole
@@ -108,8 +113,7 @@ def run_pilot(
     seconds = setup.seconds(length, counts.scanned / made)
 
     def read(prediction: Prediction) -> Reading:
-        part = Prediction(*(None if array is None else array[shown] for array in prediction))
-        reading = Reading.of(pilot.setup.estimator, moments, part)
+        reading = Reading.of(pilot.setup.estimator, moments, prediction.part(shown))
         return replace(reading, whole=whole)
 
     reading, prediction = read(Prediction()), Prediction()
@@ -132,7 +136,7 @@ def run_pilot(
     needed = min(goal.needed(reading), COUNTLESS)
     if prediction.variance is None and reading.shaky:
         needed = COUNTLESS if reading.lost else max(needed, 10.0 * moments.walks)
-    return Pilot(runner, length, seconds, needed, prediction, reading.shaky)
+    return Pilot(runner, length, seconds, needed, prediction, reading.shaky, read)
 
 
 def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, float]:

@@ -10,23 +10,31 @@ from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.kernels import costs
 from workers.multiway.kernels.backends import choose_backend
-from workers.multiway.kernels.cpu.sparse import absolute_product, visits
+from workers.multiway.kernels.cpu.sparse import visits
 from workers.multiway.methods.protocol import Method
-from workers.multiway.methods.sequential import DEFAULT_TOLERANCE, predicted_seconds
-from workers.multiway.methods.table import DEFAULT_IN_ROUNDS, candidates
-from workers.multiway.methods.walks import WalkSetup
-from workers.multiway.prepare.admission import Radius, admit
-from workers.multiway.prepare.estimator import Estimator
-from workers.multiway.prepare.splitting import split, turn
+from workers.multiway.methods.sequential import DEFAULT_TOLERANCE
+from workers.multiway.methods.table import METHODS, candidates
+from workers.multiway.methods.walks import LEAST_WALKS, WalkSetup
+from workers.multiway.prepare.admission import Radius
+from workers.multiway.prepare.divergence import admit
+from workers.multiway.prepare.estimator import Estimator, Scaling
+from workers.multiway.prepare.solving import seconds_allowed
+from workers.multiway.prepare.splitting import Splitting, kept_split
 from workers.multiway.prepare.variance import bias_bound, walk_variance
+from workers.multiway.problem.shelf import Shelf
 from workers.multiway.problem.system import System
-from workers.multiway.tune.choice import CANDIDATE_SECONDS, Chooser
+from workers.multiway.problem.targets import Components, Target
+from workers.multiway.tune.choice import CANDIDATE_SECONDS, Chooser, as_given
+from workers.multiway.tune.direct import Direct
+from workers.multiway.tune.evidence import gather, has_range
+from workers.multiway.tune.found import Found, Ranking
 from workers.multiway.tune.goal import Goal
 from workers.multiway.tune.pilot import LIFETIMES, Pilot, require_time
+from workers.multiway.tune.query import ask_locally
 from workers.multiway.tune.schedule import Refinement, Schedule, refinement, schedule
 
-# A whole solution is refined in rounds if plain walks would take longer than this, and rounds less.
-PLAIN_SOLUTION_SECONDS = 1.5
+# Above so many visits, a guide or a tally for every state costs a repeated job more than its walks.
+LARGE = 2 * 10**5
 # The longest wait for the variance formula.
 EXACT_VARIANCE_SECONDS = 120.0
 
@@ -35,14 +43,16 @@ EXACT_VARIANCE_SECONDS = 120.0
 class Plan:
     method: Method
     options: MultiwayOptions
-    """With every automatic choice filled in."""
-    original: Estimator
-    """As given, before any pushing."""
+    """With every automatic choice filled in, if the job walks."""
+    target: Target
     unknowns: int
     names: list[str] | None
+    read_as: str | None
     radius: Radius
-    work: Schedule | Refinement | Array
-    """An array is the answer itself, where nothing is left to estimate."""
+    work: Schedule | Refinement | Found
+    original: Estimator | None = None
+    """Of a whole solution: as given, before any pushing."""
+    ranking: Ranking | None = None
     variance_risk: Radius | None = None
     """Bounds on the radius that decides the variance, if they do not show it finite."""
     exact_variance: Array | None = None
@@ -51,86 +61,162 @@ class Plan:
 
 
 def make_plan(system: System, request: MultiwayRequest, context: Context) -> Plan:
-    options, goal = request.options, Goal.of(request.options)
+    options, goal, free = request.options, Goal.of(request.options), _leaves_all_open(request)
+    if free and (reply := ask_locally(system, goal, context)):
+        found, ranking, links = reply
+        return _outline(system, METHODS["adjoint"], options, links.radius, found, ranking)
+    ranking = None
+    if system.top:
+        ranking, found, radius = _ranked(system, system.top, goal, context)
+        if free and goal.met(found.estimate, found.errors):
+            return _outline(system, METHODS["forward"], options, radius, found, ranking)
+        system = replace(system, target=Components(ranking.indices))
+
     method, *rivals = candidates(system, options)
     backend = choose_backend(method.kernels, options.tables, context)
-    estimator = split(system, method.transposed, options.scaling)
-    sums = absolute_product(estimator.matrix)
-    radius = admit(estimator.matrix, sums, context)
-    names = _listed_names(system)
-    plan = Plan(method, options, estimator, len(system.vector), names, radius, estimator.offset)
+    splitting, shelf, radius = _admitted(system, method.transposed, options.scaling, context)
+    estimator, sums = splitting.aimed(system.target), splitting.iteration.sums
+    plan = _outline(system, method, options, radius, _nothing_left(estimator), ranking)
+    plan = replace(plan, original=estimator if system.target.whole else None)
+    chooser = Chooser(method, backend, estimator, sums, options, goal, context, shelf)
     if estimator.exact:
-        return _resolved(plan, None, False)
+        return _resolved(plan, chooser, None)
+    direct = Direct(estimator, shelf, goal, context)
+    if free and _slower_than_solving(chooser, radius) and (answer := direct.answer()):
+        return replace(plan, work=answer)
     if options.max_length is None or method.refines:
         cause = f"ρ(|H|) is at least 1 − {1 - radius.lower:.2g}"
         require_time(LIFETIMES / (1 - radius.lower), 1, goal, backend, cause, context)
-    chooser = Chooser(method, backend, estimator, sums, options, goal, context)
     if method.refines:
-        return _refining(plan, chooser, options.tolerance or DEFAULT_TOLERANCE)
+        return _refining(plan, chooser)
 
     best = chooser.choose()
     for rival in rivals:
         if not chooser.estimator.exact:
-            plan, chooser, best = _against(rival, plan, chooser, best, system)
+            chooser, best = _against(rival, chooser, best, system)
     if chooser.estimator.exact:
-        return _resolved(replace(plan, work=chooser.estimator.offset), None, chooser.pushed)
-    if tolerance := _better_refined(plan, chooser, best):
-        return _refining(plan, replace(chooser, method=DEFAULT_IN_ROUNDS), tolerance)
+        return _resolved(replace(plan, work=_nothing_left(chooser.estimator)), chooser, None)
+    if chooser.estimator is not estimator:
+        direct = Direct(chooser.estimator, Shelf(), goal, context)
+    return _walking(plan, chooser, best, direct)
 
-    context.cache["runner"], setup = best.runner, best.setup
-    work = schedule(best, goal, context.shards, context)
-    plan = replace(plan, work=work, shards=work.shards, variance_risk=chooser.variance_risk)
-    if options.exact_variance:
-        plan = replace(plan, exact_variance=_exact_variance(setup, plan.variance_risk, context))
-    if options.max_length is not None:
-        plan = replace(plan, bias_bound=bias_bound(setup.estimator, options.max_length, context))
-    return _resolved(plan, setup, chooser.pushed)
+
+def _leaves_all_open(request: MultiwayRequest) -> bool:
+    """Whether it says no more than how accurate to be."""
+    errors = {"relative_error": None, "absolute_error": None}
+    plain = request.options.model_copy(update=errors).model_dump() == MultiwayOptions().model_dump()
+    return plain and request.backend != "torch" and request.shards == 1
+
+
+def _admitted(
+    system: System, transposed: bool, scaling: Scaling, context: Context
+) -> tuple[Splitting, Shelf, Radius]:
+    splitting, shelf = kept_split(system, transposed, scaling, context)
+    radius = shelf.keep("radius", lambda: admit(system, splitting.iteration, context), context)
+    return splitting, shelf, radius
+
+
+def _ranked(
+    system: System, count: int, goal: Goal, context: Context
+) -> tuple[Ranking, Found, Radius]:
+    """The largest entries of the direct solution."""
+    splitting, shelf, radius = _admitted(system, False, "auto", context)
+
+    def rank() -> tuple[Ranking, Found]:
+        return Direct(splitting.aimed(system.target), shelf, goal, context).ranking(count)
+
+    return *shelf.under(count, goal, seconds_allowed(context)).keep(
+        "ranking", rank, context
+    ), radius
+
+
+def _outline(
+    system: System,
+    method: Method,
+    options: MultiwayOptions,
+    radius: Radius,
+    work: Found,
+    ranking: Ranking | None,
+) -> Plan:
+    target = Components(ranking.indices) if ranking else system.target
+    labels, names = system.names.labels if system.names else None, None
+    if target.indices is not None and system.names and (labels or ranking or system.by_name):
+        names = [system.names[index] for index in target.indices.tolist()]
+    elif labels and target.whole:
+        names = list(labels)
+    if not method.refines:
+        options = options.model_copy(update={"relative_error": Goal.of(options).relative})
+    facts = system.size, names, system.read_as, radius
+    return Plan(method, options, target, *facts, work, ranking=ranking)
+
+
+def _nothing_left(estimator: Estimator) -> Found:
+    return Found("walks", estimator.offset, np.zeros(estimator.outputs))
+
+
+def _slower_than_solving(chooser: Chooser, radius: Radius) -> bool:
+    matrix, patience = chooser.matrix, costs.patience(chooser.matrix)
+    if LEAST_WALKS * LIFETIMES / (1 - radius.lower) * costs.STEPS[0][1] > patience:
+        return True
+    if visits(matrix) > LARGE and (chooser.estimator.transposed or not has_range(chooser)):
+        return True
+    ceiling, chooser.ceiling = chooser.ceiling, min(chooser.ceiling, patience / 10)
+    try:
+        return chooser.work(chooser.first()) > patience * min(1.0, chooser.backend.slowdown)
+    except Refusal:  # the guide or the walks are far too long
+        return True
+    finally:
+        chooser.ceiling = ceiling
 
 
 def _against(
-    method: Method, plan: Plan, chooser: Chooser, best: Pilot, system: System
-) -> tuple[Plan, Chooser, Pilot]:
+    method: Method, chooser: Chooser, best: Pilot, system: System
+) -> tuple[Chooser, Pilot]:
     """The better of the choice so far and this method, if trying it is worth the time."""
-    estimator = plan.original
-    cost = costs.TRANSPOSED_ENTRY * visits(estimator.matrix) + costs.tables(estimator.matrix)
+    cost = costs.TRANSPOSED_ENTRY * visits(chooser.matrix) + costs.tables(chooser.matrix)
     if chooser.work(best) < 4 * (cost + 2 * CANDIDATE_SECONDS):
-        return plan, chooser, best
-    if method.transposed != estimator.transposed:
-        estimator = turn(system, estimator)
-    sums = absolute_product(estimator.matrix)
-    rival = replace(chooser, method=method, estimator=estimator, sums=sums)
+        return chooser, best
+    splitting, shelf = kept_split(system, method.transposed, "auto", chooser.context)
+    estimator, sums = splitting.aimed(system.target), splitting.iteration.sums
+    rival = replace(chooser, method=method, estimator=estimator, sums=sums, shelf=shelf)
     rival.share, rival.ceiling = chooser.share, chooser.work(best) / 2
     try:
         pilot = rival.choose()
     except Refusal:  # too slow that way round, which the first way is not
-        return plan, chooser, best
+        return chooser, best
     if rival.estimator.exact or rival.work(pilot) < chooser.work(best):
-        return replace(plan, method=method, original=estimator), rival, pilot
-    return plan, chooser, best
+        return rival, pilot
+    return chooser, best
 
 
-def _better_refined(plan: Plan, chooser: Chooser, best: Pilot) -> float | None:
-    """A tolerance that meets the goal, if rounds would get a whole solution there sooner."""
-    options, relative = plan.options, chooser.goal.relative
-    fixed = options.walks, options.max_length, options.absolute_error
-    free = options.method == "auto" and all(option is None for option in fixed)
-    if not (plan.original.target.whole and free and relative):
-        return None
-    if options.exact_variance or options.push or chooser.variance_risk:
-        return None
-    # The error is at most about a lifetime times the residual.
-    tolerance = relative / 10 / (1 + best.length)
-    plain = chooser.work(best) / chooser.backend.slowdown
-    rounds = predicted_seconds(chooser.matrix, best.length, tolerance)
-    return tolerance if plain > max(PLAIN_SOLUTION_SECONDS, rounds) else None
+def _walking(plan: Plan, chooser: Chooser, best: Pilot, direct: Direct) -> Plan:
+    """Or the direct solution after all, if these walks would not show their own error."""
+    options, goal, context, setup = chooser.options, chooser.goal, chooser.context, best.setup
+    bias, cut = None, options.max_length is not None
+    if options.max_length is not None:
+        bias = bias_bound(setup.estimator, options.max_length, context)
+    # The verdict on an infinite variance or an unbounded bias needs no further evidence.
+    if chooser.variance_risk is None and not (cut and bias is None):
+        evidence = gather(chooser, best, direct, bias)
+        insists = goal.fixed or as_given(options) or options.push is False
+        if not (evidence.sound or insists) and (answer := direct.answer()):
+            return replace(plan, method=chooser.method, work=answer)
+        best = replace(best, prediction=evidence.prediction)
+    context.cache["runner"] = best.runner
+    work = schedule(best, goal, context.shards, context)
+    risk = chooser.variance_risk
+    plan = replace(plan, work=work, shards=work.shards, variance_risk=risk, bias_bound=bias)
+    if options.exact_variance:
+        plan = replace(plan, exact_variance=_exact_variance(setup, risk, context))
+    return _resolved(plan, chooser, setup)
 
 
-def _refining(plan: Plan, chooser: Chooser, tolerance: float) -> Plan:
-    work = refinement(chooser, plan.original, tolerance)
+def _refining(plan: Plan, chooser: Chooser) -> Plan:
+    tolerance = plan.options.tolerance or DEFAULT_TOLERANCE
+    work = refinement(chooser, tolerance)
     filled = {"tolerance": tolerance, "walks": work.walks, "max_length": work.length}
-    options = plan.options.model_copy(update=filled | {"relative_error": None})
-    plan = replace(plan, method=chooser.method, work=work, options=options)
-    return _resolved(plan, work.setup, False)
+    plan = replace(plan, work=work, options=plan.options.model_copy(update=filled))
+    return _resolved(plan, chooser, work.setup)
 
 
 def _exact_variance(setup: WalkSetup, variance_risk: Radius | None, context: Context) -> Array:
@@ -152,23 +238,13 @@ def _exact_variance(setup: WalkSetup, variance_risk: Radius | None, context: Con
     return found[1]
 
 
-def _listed_names(system: System) -> list[str] | None:
-    if system.names is None or system.target.weights is not None:
-        return None
-    if system.target.indices is not None:
-        return [system.names[index] for index in system.target.indices]
-    return list(system.names)
-
-
-def _resolved(plan: Plan, setup: WalkSetup | None, pushed: bool) -> Plan:
-    options, goal = plan.options, Goal.of(plan.options)
-    filled: dict[str, object] = {"method": plan.method.name, "scaling": plan.original.scaling}
-    filled |= {"push": pushed, "ways": options.ways or 1}
+def _resolved(plan: Plan, chooser: Chooser, setup: WalkSetup | None) -> Plan:
+    options, method = plan.options, chooser.method
+    filled: dict[str, object] = {"method": method.name, "scaling": chooser.estimator.scaling}
+    filled |= {"push": chooser.pushed, "ways": options.ways or 1}
     filled |= {"transitions": "guided" if options.transitions == "guided" else "multiway"}
-    if not plan.method.refines:
-        filled["relative_error"] = goal.relative
     if setup is not None:
         used = setup.transitions
         filled |= {"transitions": used.kind, "ways": used.ways, "guide": used.guide or "auto"}
         filled["tables"] = setup.tables
-    return replace(plan, options=options.model_copy(update=filled))
+    return replace(plan, method=method, options=options.model_copy(update=filled))

@@ -79,9 +79,10 @@ def schedule(pilot: Pilot, goal: Goal, shards: int, context: Context) -> Schedul
     return Schedule(setup, goal, pilot.prediction, seconds, budget, least, bin_size, batch, shards)
 
 
-def refinement(plain: Chooser, original: Estimator, tolerance: float) -> Refinement:
+def refinement(plain: Chooser, tolerance: float) -> Refinement:
     """Rounds with the method and options of `plain`, on an estimator that was never pushed."""
-    options, context, size = plain.options, plain.context, original.size
+    options, context, original = plain.options, plain.context, plain.estimator
+    size = original.size
     whole = replace(original, target=Solution(size), factor=np.ones(size), offset=np.zeros(size))
     chooser = replace(plain, estimator=whole, goal=Goal(None, None, None))
     transitions = safe = chooser.safe_transitions()

@@ -44,19 +44,43 @@ def transpose(matrix: csr_array) -> csr_array:
     return matrix.T.tocsr()
 
 
+def locked(vector: Array) -> Array:
+    """A read-only view. Kept arrays are read-only, and a kernel is compiled once for each kind."""
+    view = np.ascontiguousarray(vector).view()
+    view.flags.writeable = False
+    return view
+
+
 def absolute_product(matrix: csr_array, vector: Array | None = None) -> Array:
     """|matrix|·vector, or the row sums |matrix|·e."""
+    if vector is None:
+        return row_sums(matrix)[0]
     product = np.empty(matrix.shape[0])
-    _absolute_product(Rows.of(matrix), vector, product)
+    _absolute_product(Rows.of(matrix), locked(vector), product)
     return product
 
 
-def jacobi(matrix: csr_array, diagonal: Array, by_row: bool) -> csr_array:
-    """I − D⁻¹·matrix if `by_row`, else I − matrix·D⁻¹."""
-    indptr, indices = np.zeros(len(diagonal) + 1, np.int32), np.empty(matrix.nnz, np.int32)
-    data = np.empty(matrix.nnz)
-    _divide_off_diagonal(Rows.of(matrix), diagonal, by_row, Rows(indptr, indices, data))
-    return csr_array((data[: indptr[-1]], indices[: indptr[-1]], indptr), shape=matrix.shape)
+def row_sums(matrix: csr_array) -> tuple[Array, bool]:
+    """|matrix|·e, and whether any entry is negative."""
+    sums = np.empty(matrix.shape[0])
+    return sums, _row_sums(Rows.of(matrix), sums)
+
+
+def jacobi(matrix: csr_array, by_row: bool) -> tuple[csr_array, Array, Array, bool]:
+    """I − D⁻¹·matrix if `by_row`, else I − matrix·D⁻¹; then D, and what `row_sums` gives.
+
+    It holds zeros on its diagonal, so that it can share the indices of the matrix.
+    """
+    diagonal = np.empty(matrix.shape[0]) if by_row else matrix.diagonal()
+    data, sums = np.empty(matrix.nnz), np.empty(len(diagonal))
+    signed = _divide_off_diagonal(Rows.of(matrix), diagonal, by_row, data, sums)
+    divided = csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+    return divided, diagonal, sums, signed
+
+
+def largest_share(scores: Array, guide: Array, totals: Array) -> tuple[float, bool]:
+    """The least c with |scores| ≤ c·(guide − totals), and whether any score is negative."""
+    return _largest_share(locked(scores), locked(guide), locked(totals))
 
 
 def reachable(matrix: csr_array, sources: Array) -> Array:
@@ -78,23 +102,46 @@ def solve(
 
     Gauss–Seidel sweeps are accurate in every component, however the matrix is scaled.
     """
-    y, each = constant.copy(), visits(matrix)
+    y, each, rows = constant.copy(), visits(matrix), Rows.of(matrix)
     most = int(budget // each)
     block = max(1, VISITS_PER_REPORT // each)
     for done in range(0, most, block):
-        if _sweep(Rows.of(matrix), constant, y, backward, tolerance, min(block, most - done)):
+        if _sweep(rows, locked(constant), y, backward, tolerance, min(block, most - done)):
             return y
-        context.progress("solving for the variance", done / most)
+        context.progress("solving", done / most)
     return None
 
 
 @kernel
-def _absolute_product(rows: Rows, v: Array | None, out: Array) -> None:
+def _absolute_product(rows: Rows, v: Array, out: Array) -> None:
     for i in range(len(out)):
         total = 0.0
         for k in range(np.uint64(rows.indptr[i]), np.uint64(rows.indptr[i + 1])):
-            total += abs(rows.data[k]) if v is None else abs(rows.data[k]) * v[rows.indices[k]]
+            total += abs(rows.data[k]) * v[rows.indices[k]]
         out[i] = total
+
+
+@kernel
+def _row_sums(rows: Rows, out: Array) -> bool:
+    signed = False
+    for i in range(len(out)):
+        total = 0.0
+        for k in range(np.uint64(rows.indptr[i]), np.uint64(rows.indptr[i + 1])):
+            total += abs(rows.data[k])
+            signed |= rows.data[k] < 0
+        out[i] = total
+    return signed
+
+
+@kernel
+def _largest_share(c: Array, v: Array, totals: Array) -> tuple[float, bool]:
+    largest, signed = 0.0, False
+    for i in range(len(c)):
+        room = max(v[i] - totals[i], 0.0)
+        if c[i] != 0 and not abs(c[i]) <= largest * room:
+            largest = max(largest, abs(c[i]) / room)
+        signed |= c[i] < 0
+    return largest, signed
 
 
 @kernel
@@ -135,15 +182,25 @@ def _sweep(rows: Rows, c: Array, y: Array, backward: bool, tolerance: float, swe
 
 
 @kernel
-def _divide_off_diagonal(rows: Rows, d: Array, by_row: bool, out: Rows) -> None:
-    """outᵢⱼ = −Mᵢⱼ/dᵢ if `by_row`, else −Mᵢⱼ/dⱼ, closing the gaps that the diagonal leaves."""
-    kept = np.uint64(0)
+def _divide_off_diagonal(rows: Rows, d: Array, by_row: bool, out: Array, sums: Array) -> bool:
+    """outᵢⱼ = −Mᵢⱼ/dᵢ if `by_row`, which also fills d, else −Mᵢⱼ/dⱼ; and outᵢᵢ = 0."""
+    indptr, indices, data = rows
+    signed = False
     for i in range(len(d)):
-        for k in range(np.uint64(rows.indptr[i]), np.uint64(rows.indptr[i + 1])):
-            j = rows.indices[k]
-            out.indices[kept], out.data[kept] = j, -rows.data[k] / (d[i] if by_row else d[j])
-            kept += np.uint64(j != i)
-        out.indptr[i + 1] = kept
+        entries = range(np.uint64(indptr[i]), np.uint64(indptr[i + 1]))
+        if by_row:
+            own = 0.0
+            for k in entries:
+                own = data[k] if indices[k] == i else own
+            d[i] = own
+        total, own = 0.0, d[i]
+        for k in entries:
+            value = 0.0 if indices[k] == i else -data[k] / (own if by_row else d[indices[k]])
+            out[k] = value
+            total += abs(value)
+            signed |= value < 0
+        sums[i] = total
+    return signed
 
 
 @kernel
