@@ -7,6 +7,7 @@ import json
 import logging
 import os
 import subprocess
+import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, get_args
@@ -98,11 +99,15 @@ class Backlog:
     def _start_compiler(self) -> None:
         if self._compiler is None:
             log.info("compiling the other kernels in the background, once")
-            self._compiler = subprocess.Popen(python_module("workers.runtime.rehearsal"))
+            self._compiler = subprocess.Popen(
+                [*python_module("workers.runtime.rehearsal"), str(os.getpid())]
+            )
 
 
 def main() -> None:
     die_with_parent()
+    if os.getppid() != int(sys.argv[1]):
+        return  # the parent died while this process was starting
     os.nice(19)
     with contextlib.suppress(OSError):
         # Workers that share an installation take turns, and the later ones find it done.
