@@ -223,7 +223,7 @@ def flat_tail(random):
             f"-{level} * (x0 * x1 - 2)^2",
         ]
     )
-    return case("flat tails", random, over(2, str(text)), None, declines=("unbounded",))
+    return case("flat tails", random, over(2, str(text)), None, declines=("unbounded", "flat_tail"))
 
 
 def ferromagnet(random):

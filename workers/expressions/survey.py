@@ -58,12 +58,16 @@ class Survey:
         best = max([*heights, *(peak.height for peak in self.peaks)])
         lowest = best - NEGLIGIBLE - WIDTH_RANGE * len(self.scales)
         for place in np.argsort(-heights, kind="stable"):
-            if np.isfinite(heights[place]) and self._is_new(tops[place], heights[place]):
-                if heights[place] < lowest or self.measured >= 2 * self._room():
-                    self.traps = True
-                    return
-                self.measured += 1
-                self._add(self.land.peak_at(tops[place], heights[place], self.scales))
+            top, height = tops[place], heights[place]
+            if not (np.isfinite(height) and self._is_new(top, height)):
+                continue
+            if height < best - DIP and self.land.climb([top], self.scales)[1][0] > height + DIP:
+                continue  # it only stalled, as a climb along a curved ridge may
+            if height < lowest or self.measured >= 2 * self._room():
+                self.traps = True
+                return
+            self.measured += 1
+            self._add(self.land.peak_at(top, height, self.scales))
 
     def add_shelf(self, shelf: Peak) -> None:
         if not any(alike(shelf, peak) for peak in self.peaks if peak.shelf):

@@ -9,7 +9,7 @@ from scipy.special import logsumexp, softmax
 from schemas.errors import Refusal
 from workers.arrays import Array
 from workers.context import Context
-from workers.expressions.landscape import Landscape
+from workers.expressions.landscape import Landscape, Peak
 from workers.expressions.scans import NEGLIGIBLE
 from workers.expressions.survey import Survey, explore
 from workers.expressions.tails import flat_tails
@@ -19,7 +19,9 @@ from workers.pns.problem.modes import Ellipsoids, Modes
 from workers.pns.problem.targets import Leaps
 from workers.stats.streams import generator
 
-MIXTURE_NUMBERS = 2**17  # in the shapes of all modes, which a leap multiplies by twice
+MIXTURE_NUMBERS = 2**13  # in the shapes of all modes, which a leap multiplies by twice
+MIN_MODES = 16
+UPRIGHT = 0.05  # modes with no larger correlation need only their widths
 WEIGHING_POINTS = 64  # for each mode
 EVEN_SHARE = 0.25  # of the leaps aim at all modes alike, in case a weight is far too low
 
@@ -63,12 +65,10 @@ def with_modes(model: ContinuousModel, context: Context) -> ContinuousModel:
 
 
 def _modes(survey: Survey, random: np.random.Generator) -> Modes:
-    d = len(survey.scales)
-    full = d <= FULL_COVARIANCE_VARIABLES
-    peaks = survey.weighty()[: MIXTURE_NUMBERS // (d * d if full else d)]
-    fits = [survey.land.ellipsoid(p) if full else (p.centre, p.widths[None]) for p in peaks]
-    centres, shapes = (np.array(column) for column in zip(*fits, strict=True))
-    ellipsoids = Ellipsoids(centres, shapes)
+    peaks = survey.weighty()
+    ellipsoids = _fitted(survey.land, peaks)
+    centres, shapes = ellipsoids.centres, ellipsoids.shapes
+    peaks = peaks[: len(centres)]
     weighed = _log_masses(survey.land, ellipsoids, random)
     # A poor fit makes the weighing too low, so a mode is dropped only if its height agrees.
     rough = np.array([peak.height for peak in peaks]) + ellipsoids.log_volumes()
@@ -83,6 +83,19 @@ def _modes(survey: Survey, random: np.random.Generator) -> Modes:
         shares=softmax(weighed[kept]),
         summits=max(1, sum(not peaks[mode].shelf for mode in kept)),
     )
+
+
+def _fitted(land: Landscape, peaks: list[Peak]) -> Ellipsoids:
+    """For as many of the first peaks as a leap can afford. Maps lead to the others."""
+    d = len(peaks[0].point)
+    if d <= FULL_COVARIANCE_VARIABLES:
+        fits = [land.ellipsoid(peak) for peak in peaks[: max(MIN_MODES, MIXTURE_NUMBERS // d**2)]]
+        centres, shapes = (np.array(column) for column in zip(*fits, strict=True))
+        leaning = np.abs(np.tril(shapes, -1)).max(axis=2) / shapes.diagonal(0, 1, 2)
+        if leaning.max() > UPRIGHT:
+            return Ellipsoids(centres, shapes)
+    peaks = peaks[: max(MIN_MODES, MIXTURE_NUMBERS // (8 * d))]
+    return Ellipsoids(np.array([p.centre for p in peaks]), np.array([[p.widths] for p in peaks]))
 
 
 def _log_masses(land: Landscape, ellipsoids: Ellipsoids, random: np.random.Generator) -> Array:

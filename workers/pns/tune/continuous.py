@@ -64,7 +64,7 @@ class ContinuousTuner(Tuner[ContinuousModel]):
         if survey.weighty() == known and (agreed or model.modes):
             return False
         pilot.model = with_modes(model, pilot.context)
-        if options.leaps is False or pilot.method.basic:
+        if options.leaps is False or pilot.method.basic or (agreed and model.modes):
             return False
         pilot.methods = [leaping(method) for method in pilot.methods]
         return True
@@ -84,13 +84,13 @@ class ContinuousTuner(Tuner[ContinuousModel]):
 def _adapt(pilot: Pilot[ContinuousModel], until: float) -> None:
     """Gives `pilot.model` tuned offsets. The pilot's only method must be Metropolis."""
     d = len(pilot.model.names)
-    shape: Array = pilot.model.target.shape
-    shape = np.diag(shape[0]) if len(shape) == 1 else shape
+    first = pilot.model.target.shape
+    shape = np.diag(first[0]) if len(first) == 1 else first
     for number in range(MAX_ROUNDS):
         if pilot.spent + pilot.seconds(DRAWS * max(4, d)) > until:
             return
         seen, _ = pilot.observe(DRAWS, max(4, d))
-        better = _reshaped(shape, seen[:, :, 1:]) * _resizing(float(pilot.acceptance[0]))
+        better: Array = _reshaped(shape, seen[:, :, 1:]) * _resizing(float(pilot.acceptance[0]))
         if not np.abs(better).max() < MAX_GROWTH * pilot.model.scales.max():
             raise Refusal(
                 "unbounded",
@@ -100,7 +100,8 @@ def _adapt(pilot: Pilot[ContinuousModel], until: float) -> None:
         change = np.diag(better) / np.diag(shape)
         if d <= FULL_COVARIANCE_VARIABLES:
             change = np.linalg.svd(np.linalg.solve(shape, better), compute_uv=False)
-        _use(pilot, shape := better)
+        shape = better
+        _use(pilot, shape)
         if number + 1 >= MIN_ROUNDS and change.max() < STEADY and change.min() > 1 / STEADY:
             break
     for _ in range(WIDENINGS if d <= FULL_COVARIANCE_VARIABLES else 0):
