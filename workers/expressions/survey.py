@@ -42,7 +42,7 @@ class Survey:
     @property
     def eventful(self) -> bool:
         """Whether there is more than one plain peak."""
-        return len(self.peaks) > 1 or bool(self.pairs) or self.traps
+        return len(self.peaks) > 1 or self.traps
 
     def weighty(self) -> list[Peak]:
         """The peaks that may hold a share of the mass, heaviest first."""
