@@ -7,8 +7,10 @@ FailedCheck = Literal[
     "low_ess",
     "too_few_draws",
     # mhar
+    "nearly_dependent",
     "not_converged",
     "not_uniform",
+    "off_plane",
     "volume_not_converged",
     # multiway
     "error_not_reached",
@@ -57,7 +59,6 @@ Remark = Literal[
     # mhar
     "few_draws",
     "loops",
-    "nearly_dependent",
     "nearly_infeasible",
     "precision",
     "single_point",

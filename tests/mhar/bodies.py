@@ -38,6 +38,12 @@ def simplex(n):
     return {"type": "polytope", "A_eq": [[1] * n], "b_eq": [1], "bounds": [0, None]}
 
 
+def birkhoff(n):
+    """Matrices with no negative entry, whose rows and columns add up to 1."""
+    sums = np.vstack([np.kron(np.eye(n), np.ones(n)), np.kron(np.ones(n), np.eye(n))])
+    return {"type": "polytope", "A_eq": sums.tolist(), "b_eq": [1] * 2 * n, "bounds": [0, None]}
+
+
 def gaussian(covariance):
     return {"density": {"type": "gaussian", "covariance": covariance}}
 

@@ -17,8 +17,8 @@ def _prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
         return prepare(problem, request, context)
 
 
-def _rehearsal(**options: Any) -> dict[str, Any]:
-    simplex = {"type": "polytope", "A_eq": [[1] * 8], "b_eq": [1], "bounds": [0, None]}
+def _rehearsal(variables: int = 8, **options: Any) -> dict[str, Any]:
+    simplex = {"type": "polytope", "A_eq": [[1] * variables], "b_eq": [1], "bounds": [0, None]}
     return {"kind": "mhar", "problem": simplex, "options": {"samples": 200, **options}}
 
 
@@ -34,6 +34,8 @@ SAMPLER = Sampler(
     rehearsals=[
         _rehearsal(),
         _rehearsal(walk="billiard"),
+        # Large enough to be prepared as a sparse one.
+        _rehearsal(700, **_BRIEF),
         *(
             _rehearsal(precision=precision, **_BRIEF, **options)
             for precision in ("float64", "float32")

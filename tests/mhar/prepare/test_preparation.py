@@ -1,5 +1,7 @@
 """Dimension, verdicts and means, whatever the units, offsets and clutter."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -10,6 +12,7 @@ from schemas.errors import Refusal
 from tests.mhar.bodies import box, codes, cube, job, planted, sample, simplex, worst_violation
 from tests.support.local import run
 from workers.context import Limits
+from workers.mhar.prepare import shape
 
 DISGUISES = st.builds(
     planted,
@@ -41,6 +44,13 @@ def test_a_disguised_body_keeps_its_dimension_and_means(body):
     error = body.sd / found.diagnostics.min_ess**0.5 + 1e-12 * np.abs(body.mean)
     assert (np.abs(found.mean - body.mean) <= 5 * error).all()
     assert worst_violation(body.problem, outcome.arrays["samples"]) < 1e-11
+
+
+@settings(max_examples=12)
+@given(DISGUISES)
+def test_so_it_does_as_a_sparse_one(body):
+    with patch.object(shape, "sparse_is_cheaper", return_value=True):
+        test_a_disguised_body_keeps_its_dimension_and_means.hypothesis.inner_test(body)
 
 
 @settings(max_examples=15)
@@ -85,6 +95,7 @@ def test_exactly_the_facets_are_kept(seed, n):
     assert found.findings.facets == len(ConvexHull(A).vertices)
 
 
+@pytest.mark.usefixtures("either_path")
 @pytest.mark.parametrize(
     ("problem", "dimension", "mean"),
     [
@@ -118,12 +129,14 @@ def test_thin_is_not_flat(problem, dimension, mean):
     assert (np.abs(np.subtract(found.mean, mean)) <= error).all()
 
 
+@pytest.mark.usefixtures("either_path")
 def test_equalities_printed_with_twelve_digits_are_reconciled_with_a_warning():
     rows = [[1, 1, 1], [0.333333333333] * 3]
     outcome = sample(polytope(A_eq=rows, b_eq=[1, 0.333333333334], bounds=[0, 1]))
     assert (outcome.findings.dimension, codes(outcome)) == (2, ["nearly_infeasible"])
 
 
+@pytest.mark.usefixtures("either_path")
 def test_fixed_variables_are_constant_to_the_last_bit():
     rows = [[1, 1, 1, 0], [0.3, 0.3, 0.3, 0.7]]
     outcome = sample(polytope(A_eq=rows, b_eq=[1, 0.65], bounds=[0, 1]))
@@ -131,6 +144,7 @@ def test_fixed_variables_are_constant_to_the_last_bit():
     assert outcome.findings.diagnostics.ess[3] is None
 
 
+@pytest.mark.usefixtures("either_path")
 @pytest.mark.parametrize(
     ("problem", "named", "innocent"),
     [
@@ -156,6 +170,7 @@ def test_an_empty_polytope_names_just_the_conflict(problem, named, innocent):
     assert named in error.detail and innocent not in error.detail
 
 
+@pytest.mark.usefixtures("either_path")
 @pytest.mark.parametrize(
     ("problem", "options", "named"),
     [
@@ -172,6 +187,10 @@ def test_an_unbounded_polytope_names_the_variables(problem, options, named):
     assert error.code == "unbounded" and named in error.detail
 
 
+def test_leaving_out_the_volume_is_advised_only_where_that_helps():
+    assert "`volume`" not in refusal(box((0, None)), volume=True).detail
+
+
 def test_numbers_beyond_double_precision_are_refused():
     assert refusal(box((-1e308, 1e308), (0, 1))).code == "numerical_failure"
 
@@ -179,7 +198,7 @@ def test_numbers_beyond_double_precision_are_refused():
 @pytest.mark.parametrize(
     ("request_", "setting"),
     [
-        (job(simplex(3000)), "MANYWALKS_MAX_MEMORY_BYTES"),
+        (job(simplex(3000), walk="coordinate"), "MANYWALKS_MAX_MEMORY_BYTES"),
         (job(cube(10), target_ess=1e9), "MANYWALKS_MAX_RESULT_BYTES"),
     ],
 )

@@ -10,7 +10,7 @@ from threadpoolctl import ThreadpoolController
 
 from workers.arrays import Array
 from workers.context import Context
-from workers.devices import chains_that_fit, in_tiles, to_host, torch_device
+from workers.devices import chains_that_fit, in_tiles, torch_device
 from workers.mhar.kernels.bundles import Stretch
 from workers.mhar.kernels.cpu.batch import CHAIN_LANES, Batch
 from workers.mhar.methods.protocol import LARGEST_BATCH, LONGEST_BLOCK, Method
@@ -162,7 +162,7 @@ class TorchBackend:
         return 0
 
     def unload(self, batch: Any) -> Array:
-        return to_host(batch.slack.T)
+        return batch.unload()
 
 
 def choose_backend(method: Method, context: Context) -> Backend:

@@ -45,6 +45,9 @@ class Method(ABC):
     """Whether the lanes of its CPU kernel hold chains. If not, they hold rows."""
     best_batch = CHAIN_LANES
     """Chains in a batch on the CPU beyond which more are no cheaper."""
+    pilot_chains = CHAIN_LANES
+    usual_relaxation: float | None = None
+    """In steps, if that is much the same on every body, and a pilot that measures it is dear."""
     thinning_unit = 1
     """The automatic thinning is a multiple of this."""
     cpu_updates = torch_updates = 1.0
@@ -86,7 +89,7 @@ class Method(ABC):
         raise NotImplementedError
 
     def torch_kernel(self, chains: int, device: str) -> Any:
-        """What has the `slack`, `load` and `walk` of a `TorchBatch`. Only this may import torch."""
+        """Like a `TorchBatch`, with `load`, `walk` and `unload`. Only this may import torch."""
         raise NotImplementedError
 
     def fitted(self, spread: float = 1.0) -> Moves:

@@ -1,6 +1,6 @@
 """The linear programmes of preparation, solved by HiGHS."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import highspy
@@ -33,6 +33,10 @@ class Conflict:
     """Rows that cannot hold together, none of which can be left out of that statement."""
 
     rows: Array
+    sizes: Array
+    """How far each would have to give way, alone."""
+    share: float
+    """Of their terms, by which all would have to."""
 
 
 def too_delicate(what: str) -> Refusal:
@@ -90,7 +94,9 @@ def _solve(solver: Any, what: str) -> Any:
     raise too_delicate(what)
 
 
-def feasible_point(system: Constraints, precision: float) -> Array | Conflict:
+def feasible_point(
+    system: Constraints, precision: float, shortcut: bool = True
+) -> Array | Conflict:
     """A point that satisfies each row to `precision` of that row's own terms.
 
     Every round solves for a correction in units of the largest violation left, so a solver's
@@ -110,13 +116,64 @@ def feasible_point(system: Constraints, precision: float) -> Array | Conflict:
             return point
         unit = float(np.ldexp(1.0, np.frexp(violation[violated].max())[1]))
         give = noise if attempt else 0.0
-        move, left, weights = _least_violation(system, (slack - give) / unit, (slack + give) / unit)
-        # The violation was at least a quarter of the unit, so most of it is here to stay.
-        if attempt and left > 1 / 8:
-            return Conflict(np.flatnonzero(weights > CONFLICT_SHARE * weights.max()))
+        low, high, move = (slack - give) / unit, (slack + give) / unit, None
+        # A row that passes may stay where it is, however far off that is in so small a unit.
+        low, high = np.where(violated, [low, high], [np.minimum(low, 0), np.maximum(high, 0)])
+        if shortcut and len(system.value) > PRESOLVE_ENTRIES:
+            move, blamed = _shortest_move(system, low, high)
+            if blamed.any():
+                found = feasible_point(system.only(blamed), precision, shortcut=False)
+                if isinstance(found, Conflict):
+                    return replace(found, rows=np.flatnonzero(blamed)[found.rows])
+        if move is None:
+            move, left, weights = _least_violation(system, low, high)
+            # The violation was at least a quarter of the unit, so most of it is here to stay.
+            if attempt and left > 1 / 8:
+                rows = np.flatnonzero(weights > CONFLICT_SHARE * weights.max())
+                size = left * unit + float(weights @ noise)
+                share = size / float(weights @ system.magnitude(point))
+                return Conflict(rows, size / weights[rows], share)
         moved = point + unit * move
         point = np.where((move != 0) & (np.abs(moved) < DUST * (np.abs(point) + unit)), 0.0, moved)
     raise too_delicate("find a point of the polytope")
+
+
+def _shortest_move(system: Constraints, low: Array, high: Array) -> tuple[Array | None, Array]:
+    """The v of least Σ|v| with a·v ≤ high, and ≥ low for equalities, or a mask of rows to blame.
+
+    The dual simplex method starts at v = 0, so on a large system this takes few of its steps.
+    """
+    low, high = np.where(system.equal, low, -np.inf), np.where(high > FAR, np.inf, high)
+    width, alone = len(system.scale), system.single[system.row]
+    row, column, value = system.row[alone], system.column[alone], system.value[alone]
+    least, most = np.full(width, -np.inf), np.full(width, np.inf)
+    ends = np.sort([low[row] / value, high[row] / value], axis=0)
+    np.maximum.at(least, column, ends[0])
+    np.minimum.at(most, column, ends[1])
+    wide, blamed = system.only(~system.single), np.zeros(len(system), bool)
+    involved = least > most
+    if not involved.any():
+        solver = _model(
+            (
+                np.tile(wide.row, 2),
+                np.append(wide.column, wide.column + width),
+                np.append(wide.value, -wide.value),
+            ),
+            (low[~system.single], high[~system.single]),
+            (np.append(least, -most).clip(min=0), np.append(most, -least).clip(min=0)),
+            np.ones(2 * width),
+        )
+        solver.setOptionValue("presolve", "off")
+        solver.run()
+        if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            rises, falls = np.reshape(solver.getSolution().col_value, (2, width))
+            return rises - falls, blamed
+        if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            _, found, ray = solver.getDualRay()
+            blamed[~system.single] = found & (ray != 0)
+            involved[system.column[blamed[system.row]]] = True
+    blamed[row[involved[column]]] = True
+    return None, blamed
 
 
 def _least_violation(system: Constraints, low: Array, high: Array) -> tuple[Array, float, Array]:
@@ -148,29 +205,41 @@ def loosen(cone: Constraints) -> tuple[Array, Array]:
     Right-hand sides play no part. A cone is closed under sums, so one direction frees every row
     that any direction frees.
     """
-    width, rows = len(cone.scale), np.flatnonzero(~cone.equal)
-    count = len(rows)
-    loose = np.zeros(len(cone), bool)
-    if not count:
+    width, loose = len(cone.scale), np.zeros(len(cone), bool)
+    if cone.equal.all():
         return np.zeros(width), loose
-    if count == len(cone):
+    if not cone.equal.any():
         # Away from all rows at once is right for a box, and saves a programme.
         guess = -np.bincount(cone.column, cone.value, width)
         if (least := -cone.times(guess).max()) > CLEARLY * np.abs(guess).max():
             return guess / least, ~loose
+    # A row of one entry is a sign of its variable. The variable's move is then a part that counts,
+    # up to 1, and a rest. Every other row gets a slack that counts, up to 1.
+    low, high = replace(cone, rhs=np.zeros(len(cone))).box
+    signed = np.flatnonzero(np.isinf(low) != np.isinf(high))
+    sign = np.where(np.isinf(high[signed]), 1.0, -1.0)
+    wide = cone.only(~cone.single)
+    copied = np.isin(wide.column, signed)
+    places, rows = np.searchsorted(signed, wide.column[copied]), np.flatnonzero(~wide.equal)
+    count = len(signed) + len(rows)
     solver = _model(
         (
-            np.concatenate([cone.row, rows]),
-            np.concatenate([cone.column, width + np.arange(count)]),
-            np.concatenate([cone.value, np.ones(count)]),
+            np.concatenate([wide.row, wide.row[copied], rows]),
+            np.concatenate([wide.column, width + places, width + np.arange(len(signed), count)]),
+            np.concatenate([wide.value, wide.value[copied] * sign[places], np.ones(len(rows))]),
         ),
-        (np.where(cone.equal, 0.0, -np.inf), np.zeros(len(cone))),
-        (np.repeat([-np.inf, 0.0], [width, count]), np.repeat([np.inf, 1.0], [width, count])),
+        (np.where(wide.equal, 0.0, -np.inf), np.zeros(len(wide))),
+        (np.append(low, np.zeros(count)), np.append(high, np.ones(count))),
         np.repeat([0.0, -1.0], [width, count]),
     )
     values = np.array(_solve(solver, "tell equalities from inequalities").col_value)
-    loose[rows] = values[width:] > 0.5
-    return values[:width], loose
+    direction, parts, slacks = np.split(values, [width, width + len(signed)])
+    direction[signed] += sign * parts
+    freed, alone = np.zeros(width, bool), cone.single[cone.row]
+    freed[signed] = parts > 0.5
+    loose[cone.row[alone]] = freed[cone.column[alone]]
+    loose[np.flatnonzero(~cone.single)[rows]] = slacks > 0.5
+    return direction, loose
 
 
 def _over(A: Array, cost: Array) -> Any:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from schemas.errors import Refusal
 from workers.arrays import Array
@@ -15,6 +16,8 @@ SCALING_TOLERANCE = 0.1
 SCALING_SWEEPS = 200
 # A refusal lists this many constraints or variables, and counts the rest.
 NAMED = 20
+# Names of rows that need no "row" before them.
+SELF_NAMED = ("row ", "A_ub[", "A_eq[", "constraints[", "objective")
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Constraints:
     """The user's row, or the number of rows plus the variable whose bound this is."""
     flipped: Array
     """Whether the user wrote it with ≥."""
+    unit: Array
+    """What the user's row was divided by."""
 
     def __len__(self) -> int:
         return len(self.rhs)
@@ -57,7 +62,37 @@ class Constraints:
             equal=self.equal[wanted],
             source=self.source[wanted],
             flipped=self.flipped[wanted],
+            unit=self.unit[wanted],
         )
+
+    def with_rows(self, rows: csr_array, equal: bool) -> "Constraints":
+        """With rows·v ≤ 0 or = 0 added, which have no name."""
+        entries = rows.tocoo()
+        entries.eliminate_zeros()
+        filled, row = np.unique(entries.row, return_inverse=True)
+        largest = np.zeros(len(filled))
+        np.maximum.at(largest, row, np.abs(entries.data))
+        return Constraints(
+            row=np.append(self.row, len(self) + row),
+            column=np.append(self.column, entries.col),
+            value=np.append(self.value, entries.data / largest[row]),
+            rhs=np.append(self.rhs, np.zeros(len(filled))),
+            equal=np.append(self.equal, np.full(len(filled), equal)),
+            scale=self.scale,
+            source=np.append(self.source, np.full(len(filled), -1)),
+            flipped=np.append(self.flipped, np.zeros(len(filled), bool)),
+            unit=np.append(self.unit, largest),
+        )
+
+    def sparse(self) -> csr_array:
+        starts = np.searchsorted(self.row, np.arange(len(self) + 1))
+        parts = (self.value, self.column, starts)
+        return csr_array(parts, shape=(len(self), len(self.scale)), copy=True)
+
+    @cached_property
+    def single(self) -> Array:
+        """A mask of the rows of one entry."""
+        return np.bincount(self.row, minlength=len(self)) == 1
 
     def dense(self, spare_columns: int = 0) -> Array:
         matrix = np.zeros((len(self), len(self.scale) + spare_columns))
@@ -68,7 +103,7 @@ class Constraints:
     def box(self) -> tuple[Array, Array]:
         """The bounds of v that rows of one entry give."""
         low, high = np.full(len(self.scale), -np.inf), np.full(len(self.scale), np.inf)
-        alone = np.bincount(self.row, minlength=len(self))[self.row] == 1
+        alone = self.single[self.row]
         row, column, value = self.row[alone], self.column[alone], self.value[alone]
         limit = self.rhs[row] / value
         above, below = (value > 0) | self.equal[row], (value < 0) | self.equal[row]
@@ -84,7 +119,7 @@ def _describe(polytope: PolytopeContents, source: int, equal: bool, flipped: boo
     rows = len(polytope.row_names)
     if source < rows:
         name = polytope.row_names[source]
-        name = name if name.startswith(("row ", "A_ub[", "A_eq[")) else f"row {name}"
+        name = name if name.startswith(SELF_NAMED) else f"row {name}"
         side = (polytope.row_low if flipped else polytope.row_high)[source]
     else:
         name = polytope.names[source - rows]
@@ -137,6 +172,7 @@ def gather(polytope: PolytopeContents) -> Constraints:
         scale=scale,
         source=np.concatenate([np.flatnonzero(upper), np.flatnonzero(lower)]),
         flipped=np.arange(upper.sum() + lower.sum()) >= upper.sum(),
+        unit=np.concatenate([unit[upper], unit[lower]]),
     )
 
 

@@ -28,14 +28,21 @@ def likely_best(body: AnyBody, context: Context) -> Moves:
 
 def candidates(body: AnyBody, options: MharOptions, context: Context) -> list[Walk]:
     if options.walk != "auto":
-        size = method_for(body, Moves(options.walk)).matrix_bytes()
-        context.limits.require_memory(size, f"A {options.walk} walk among {body.facets:,} facets")
+        _require_room(method_for(body, Moves(options.walk)), context)
         return [options.walk]
     methods = _affordable(body, context)
+    _require_room(methods[0], context)
     if options.thinning:
         # Steps are then fixed, so only those that get furthest count.
         methods = [method for method in methods if method.crosses_body] or methods
     return [method.moves.walk for method in methods]
+
+
+def _require_room(method: Method, context: Context) -> None:
+    what = f"A {method.walk} walk among {method.body.facets:,} facets"
+    context.limits.require_memory(
+        method.matrix_bytes(), f"{what} in dimension {method.dimension:,}"
+    )
 
 
 def race(

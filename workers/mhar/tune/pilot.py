@@ -1,7 +1,7 @@
 """Short runs that measure how fast a walk mixes, and reshape the body by what they see."""
 
 from dataclasses import dataclass, replace
-from math import ceil, log
+from math import ceil, log, tanh
 
 import numpy as np
 
@@ -23,6 +23,8 @@ DRAWS = 64
 MEASURABLE = 5.0
 # Chance makes the slowest of many variables look this slow, even if draws are independent.
 INDEPENDENT = 1.6
+# On a few short chains, it can make their relaxation time look this many times too long.
+BY_CHANCE = 4.0
 # A walk this many times slower than it is on a round body has failed.
 PATIENCE = 50
 RESHAPINGS = 4
@@ -47,6 +49,10 @@ class Mixing:
     escape: int = 0
     """What it takes to leave the start that the user gave."""
 
+    @classmethod
+    def assumed(cls, moves: Moves, relaxation: float) -> "Mixing":
+        return cls(moves, 1, 1 / tanh(0.5 / relaxation), settled=True)
+
     @property
     def relaxation(self) -> float:
         """The r of an autocorrelation exp(−lag/r) that has this time."""
@@ -55,17 +61,19 @@ class Mixing:
 
 
 class Pilot:
-    """Sixteen chains, and a budget of counted seconds that their runs stay within."""
+    """A few chains, and a budget of counted seconds that their runs stay within."""
 
-    def __init__(self, body: AnyBody, budget: float, context: Context) -> None:
-        self.body, self.budget, self.context = body, budget, context
-        self.points: Array = np.zeros((CHAINS, body.coordinates))
+    def __init__(
+        self, body: AnyBody, budget: float, context: Context, chains: int = CHAINS
+    ) -> None:
+        self.body, self.budget, self.context, self.chains = body, budget, context, chains
+        self.points: Array = np.zeros((self.chains, body.coordinates))
         self.spread = 1.0
         self.spent, self._runs = 0.0, 0
-        self.draws = np.empty((CHAINS, 0, body.coordinates))
+        self.draws = np.empty((self.chains, 0, body.coordinates))
 
     def cost(self, moves: Moves) -> float:
-        return method_for(self.body, moves).cpu_cost(CHAINS)
+        return method_for(self.body, moves).cpu_cost(self.chains)
 
     def fitted(self, moves: Moves) -> Moves:
         return method_for(self.body, moves).fitted(self.spread)
@@ -74,17 +82,19 @@ class Pilot:
         self, moves: Moves, thinning: int, draws: int = DRAWS, burn: int = DRAWS // 4
     ) -> Mixing:
         method, context = method_for(self.body, moves), self.context
-        work = method.cpu_cost(CHAINS) * thinning * (burn + draws)
+        work = method.cpu_cost(self.chains) * thinning * (burn + draws)
         alone = method.chains_in_lanes or work < WORTH_THREADS
-        edges = batch_edges(CHAINS, 1 if alone else min(context.threads, CHAINS), in_lanes=False)
+        edges = batch_edges(
+            self.chains, 1 if alone else min(context.threads, self.chains), in_lanes=False
+        )
         name = f"pilot {self._runs}"
         self._runs, self.spent = self._runs + 1, self.spent + work
         chains = Chains.at(self.body.slack(self.points), edges, context.seed, name)
         stepper = Stepper(NumbaBackend(method, context), derive_seed(context.seed, name))
         self.draws = stepper.sample(chains, Spacing(burn * thinning, thinning), draws, self._report)
         self.points = self.body.settle(chains.slack)
-        moves = replace(moves, events=chains.events / (CHAINS * chains.clock))
-        time = CHAINS * draws / self._least_ess()
+        moves = replace(moves, events=chains.events / (self.chains * chains.clock))
+        time = self.chains * draws / self._least_ess()
         return Mixing(moves, thinning, thinning * time, time <= MEASURABLE * draws / DRAWS)
 
     def measure(self, moves: Moves, thinning: int = 0, draws: int = DRAWS) -> Mixing:
@@ -101,11 +111,18 @@ class Pilot:
                 return found
             moves, thinning = found.moves, unit * ceil(max(2 * thinning, found.time / 3) / unit)
 
+    def confirm(self, moves: Moves, relaxation: float) -> Mixing:
+        """This relaxation time, unless one short run speaks against it."""
+        found = self.measure(moves, ceil(1.5 * relaxation))
+        if found.settled and found.relaxation < BY_CHANCE * relaxation:
+            return Mixing.assumed(found.moves, relaxation)
+        return found
+
     def reshape(self, moves: Moves) -> Mixing:
         """Make the covariance of the draws round. Gives the mixing of `moves` on the last body."""
         d, stride = self.body.dimension, method_for(self.body, moves).stride
         room = self.context.limits.memory_bytes // (32 * (d + len(self.body.origin)))
-        draws = max(DRAWS, min(COVARIANCE_DRAWS * d, room) // CHAINS)
+        draws = max(DRAWS, min(COVARIANCE_DRAWS * d, room) // self.chains)
         found = self.measure(self.fitted(moves))
         for _ in range(RESHAPINGS):
             if not isinstance(body := self.body, Body):
@@ -132,7 +149,7 @@ class Pilot:
         """
         depth = self.body.depth
         shallowest, steps = depth(self.draws[:, -DRAWS // 4 :]).min(), 0
-        self.points = np.repeat(self.body.locate(start[None]), CHAINS, axis=0)
+        self.points = np.repeat(self.body.locate(start[None]), self.chains, axis=0)
         waiting, thinning = depth(self.points) < shallowest, max(1, found.thinning // 4)
         while waiting.any() and self.spent < self.budget and thinning <= PATIENCE * found.time:
             self.run(found.moves, thinning, DRAWS // 4, burn=0)

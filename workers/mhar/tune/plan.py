@@ -10,12 +10,11 @@ from workers.context import Context
 from workers.mhar.methods.protocol import Moves
 from workers.mhar.methods.stepper import Spacing
 from workers.mhar.methods.table import method_for
-from workers.mhar.prepare.hull import Hull, find_hull, require_bounded
+from workers.mhar.prepare.equalities import Equalities
 from workers.mhar.prepare.linear_programmes import too_delicate
-from workers.mhar.prepare.rounding import round_body
+from workers.mhar.prepare.shape import Shape, find_shape, rounded
 from workers.mhar.problem.body import AnyBody, Body
-from workers.mhar.problem.constraints import gather
-from workers.mhar.problem.densities import ForbiddenRays, Uniform
+from workers.mhar.problem.densities import Uniform
 from workers.mhar.problem.edits import Study
 from workers.mhar.problem.reading import Problem
 from workers.mhar.tune.choice import likely_best
@@ -23,8 +22,6 @@ from workers.mhar.tune.pilot import Pilot
 from workers.mhar.tune.schedule import TIME_SHARE, Schedule, tune
 from workers.mhar.tune.start import checked_start, first_point
 from workers.mhar.tune.volume import Volume, estimate_volume
-
-NO_VOLUME = ForbiddenRays("It has no finite volume: bound those variables, or leave `volume` out.")
 
 
 @dataclass(frozen=True)
@@ -34,6 +31,7 @@ class Plan:
     start: Array
     low: Array
     high: Array
+    equalities: Equalities
     names: list[str]
     read_as: str
     options: MharOptions
@@ -48,15 +46,11 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
     context.limits.require_result(8 * len(polytope.names) * draws, "The draws")
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise"):
-            system = gather(polytope)
-            hull = find_hull(system, polytope, context)
-            rays = NO_VOLUME if options.volume else problem.density.forbidden_rays()
-            if rays and len(hull.free):
-                require_bounded(system, polytope, rays)
-            body: AnyBody = round_body(hull, problem.density, options, context)
+            shape = find_shape(problem, options, context)
+            body = rounded(shape, problem.density, options, context)
     except (FloatingPointError, np.linalg.LinAlgError):
         raise too_delicate("find the shape of the polytope") from None
-    start = checked_start(problem, system, body, context)
+    start = checked_start(problem, shape.face.system, body, context)
     if body.dimension:
         if options.precision == "float32" and not options.round:
             context.warn("precision", "float32 is safe only with rounding, so float64 was used.")
@@ -67,13 +61,9 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
             "single_point", "The constraints leave one point, so every draw is that point."
         )
         chains, point = options.chains or 1, np.empty(0)
-        length = -(-options.samples // chains)
+        length, on_torch = -(-options.samples // chains), context.backend == "torch"
         schedule = Schedule(
-            Moves("hit_and_run"),
-            [0, chains],
-            Spacing(0, 1),
-            length,
-            on_torch=context.backend == "torch",
+            Moves("hit_and_run"), [0, chains], Spacing(0, 1), length, on_torch=on_torch
         )
     _require_room(schedule, body, context)
     return Plan(
@@ -82,11 +72,12 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
         start=point,
         low=polytope.low,
         high=polytope.high,
+        equalities=Equalities.of(shape.face, polytope, body),
         names=polytope.names,
         read_as=polytope.read_as,
         options=options,
         study=problem.study,
-        volume=_volume(hull, body, options, context) if options.volume else None,
+        volume=_volume(shape, body, options, context) if options.volume else None,
         shards=min(context.shards, len(schedule.edges) - 1),
     )
 
@@ -99,7 +90,7 @@ def _require_room(schedule: Schedule, body: AnyBody, context: Context) -> None:
     )
 
 
-def _volume(hull: Hull, body: AnyBody, options: MharOptions, context: Context) -> Volume:
+def _volume(shape: Shape, body: AnyBody, options: MharOptions, context: Context) -> Volume:
     if not body.dimension:
         return Volume(0.0, 0.0)
     if context.backend == "torch":
@@ -109,7 +100,7 @@ def _volume(hull: Hull, body: AnyBody, options: MharOptions, context: Context) -
     budget = TIME_SHARE * context.limits.timeout_seconds
     plain = body.uniform
     if not plain:
-        body = round_body(hull, Uniform(), options, context)
+        body = rounded(shape, Uniform(), options, context)
     if not plain or not options.round or options.thinning:
         pilot = Pilot(body, budget / 4, context)
         pilot.reshape(likely_best(body, context))

@@ -13,7 +13,7 @@ from workers.mhar.methods.table import method_for
 from workers.mhar.problem.body import AnyBody, Body
 from workers.mhar.tune.batches import LONG_RUN, choose_chains, count_batches
 from workers.mhar.tune.choice import candidates, likely_best, price, race, wanted_draws
-from workers.mhar.tune.pilot import CHAINS, DRAWS, Mixing, Pilot
+from workers.mhar.tune.pilot import DRAWS, Mixing, Pilot
 
 # Pilots, and a run whose thinning they chose, may each take this share of the job's time limit.
 TIME_SHARE = 0.25
@@ -28,6 +28,9 @@ FEW_DRAWS = 4000
 BURN_IN = 12
 # `target_ess` plans for this much more, since a pilot's estimate can be a quarter too high.
 ESS_MARGIN = 1.4
+# A run for `target_ess` checks its own ESS up to this one, beyond which that would cost more than
+# the margin does. From the lower one on, the check is as good as a pilot.
+SURE_ESS, WATCHED_ESS = 200, 20_000
 
 
 @dataclass(frozen=True)
@@ -57,12 +60,23 @@ def tune(
     if options.thinning and options.burn_in is not None and not options.target_ess:
         return body, _schedule(body, method_for(body, choices[0]).fitted(), None, options, context)
 
-    pilot = Pilot(body, TIME_SHARE * context.limits.timeout_seconds, context)
+    leader = method_for(body, choices[0])
+    usual = leader.usual_relaxation if len(choices) == 1 else None
+    if usual and start is None and _checks_itself(options, context):
+        mixing = Mixing.assumed(leader.fitted(), usual)
+        schedule = _schedule(body, mixing.moves, mixing, options, context)
+        return body, replace(schedule, piloted=False)
+
+    pilot = Pilot(body, TIME_SHARE * context.limits.timeout_seconds, context, leader.pilot_chains)
     if options.thinning and not options.target_ess:
         steps = options.samples * options.thinning
-        run = pilot.cost(pilot.fitted(choices[0])) * steps / CHAINS
+        run = pilot.cost(pilot.fitted(choices[0])) * steps / pilot.chains
         pilot.budget = min(pilot.budget, max(NEGLIGIBLE_WORK, run))
-    best = pilot.reshape(likely_best(body, context)) if options.round else None
+    best: Mixing | None
+    if usual and not options.target_ess:
+        best = pilot.confirm(leader.fitted(), usual)
+    else:
+        best = pilot.reshape(likely_best(body, context)) if options.round else None
     first = pilot.fitted(choices[0])
     if best is None or (best.moves.walk, best.moves.directions) != (first.walk, first.directions):
         best = pilot.measure(first)
@@ -72,6 +86,11 @@ def tune(
         steps, escaped = pilot.escape(best, start)
         best = replace(best, escape=steps, settled=best.settled and escaped)
     return pilot.body, _schedule(pilot.body, best.moves, best, options, context)
+
+
+def _checks_itself(options: MharOptions, context: Context) -> bool:
+    """Whether the run will measure its own ESS, on enough draws, and go on until that suffices."""
+    return context.shards == 1 and SURE_ESS <= (options.target_ess or 0) <= WATCHED_ESS
 
 
 def _schedule(
@@ -106,7 +125,8 @@ def _schedule(
 def _thinning(method: Method, mixing: Mixing, options: MharOptions, context: Context) -> int:
     unit, draws = method.thinning_unit, wanted_draws(options)
     each = price(method, options, context) * draws
-    few = draws <= FEW_DRAWS and each * mixing.relaxation < LONG_RUN
+    cheap = NEGLIGIBLE_WORK if options.target_ess else LONG_RUN
+    few = draws <= FEW_DRAWS and each * mixing.relaxation < cheap
     steps = (CAREFUL_THINNING if few else THINNING) * mixing.relaxation
     if not mixing.settled:
         steps = min(steps, TIME_SHARE * context.limits.timeout_seconds / each)

@@ -55,6 +55,9 @@ class TorchBatch(ABC):
         self.take(stretch.steps - taken)
         stretch.gaps[:] = to_host(gaps.permute(2, 0, 1))
 
+    def unload(self) -> Array:
+        return to_host(self.slack.T)
+
     def take(self, steps: int) -> None:
         for count in reversed(self._graphs):
             while steps >= count:
