@@ -1,11 +1,12 @@
 """Annealing: time to the best known value, against dwave-samplers and OpenJij."""
 
+import time
 from typing import Any
 
 import numpy as np
 
 from benchmarks.harness import figure, peer_version, run_peer, table
-from benchmarks.pns_common import INSTANCES, instance, one_thread_service
+from benchmarks.pns_common import BEST_KNOWN, instance, one_thread_service, uploaded
 from tests.support.service import Service
 from workers.context import Context, LocalFile
 from workers.formats.contents import CutContents, QuadraticContents
@@ -14,6 +15,7 @@ from workers.formats.models import read_model
 # The sweeps to try, and the seconds that a peer gets for each number of them.
 TRIALS = {
     "G1.txt": ([200, 500, 1000, 2000, 5000], 4.0),
+    "G43.txt": ([200, 500, 1000, 2000, 5000], 2.0),
     "bqp250_1.qubo": ([10, 20, 50, 100, 200, 500], 0.5),
     "bqp1000_1.qubo": ([100, 200, 500, 1000, 2000], 4.0),
 }
@@ -26,7 +28,7 @@ Trial = tuple[float, int, int]  # seconds, hits, sweeps
 def as_minimum(name: str) -> tuple[Any, Any, Any, Any, float, str]:
     """The linear terms, the pairs, the offset and the type of a model of minus the value."""
     file = LocalFile(name, instance(name))
-    found = read_model(file, INSTANCES[name][0].get("format"), Context())
+    found = read_model(file, "gset" if name.startswith("G") else None, Context())
     if isinstance(found, CutContents):
         edges = found.edges.tocoo()
         linear = np.zeros(edges.shape[0])
@@ -74,7 +76,7 @@ def run(service: Service, problem: dict[str, Any], seed: int, **options: Any) ->
 
 
 def our_trials(service: Service, problem: dict[str, Any], name: str) -> list[Trial]:
-    (sweeps, seconds), best, trials = TRIALS[name], INSTANCES[name][1], []
+    (sweeps, seconds), best, trials = TRIALS[name], BEST_KNOWN[name], []
     variables = len(run(service, problem, 0, steps=1)[1].result["names"])
     for count in sweeps:
         tile, _ = run(service, problem, 0, steps=count * variables, chains=128)
@@ -91,13 +93,29 @@ def quickest(trials: list[Trial]) -> tuple[float, str]:
     return spent / hits, f"{figure(1e3 * spent / hits)} ({sweeps} sweeps, {hits} hits)"
 
 
+def untuned(service: Service, problem: dict[str, Any], best: int, seed: int) -> float:
+    """The seconds from sending a request that gives only the target to holding its result."""
+    body = {"kind": "pns", "problem": problem, "options": {"target_value": best}, "seed": seed}
+    began = time.perf_counter()
+    found = service.run(body).result["best_value"]
+    seconds = time.perf_counter() - began
+    assert found == best
+    return seconds
+
+
 def main() -> str:
-    models = {name: as_minimum(name) for name in TRIALS}
+    models = {name: as_minimum(name) for name in TRIALS if instance(name).exists()}
+    absent = [
+        f"{name} is not in the data folder, and was left out."
+        for name in TRIALS
+        if name not in models
+    ]
     rows, whole_jobs = [], []
     with one_thread_service() as service:
-        for name, (sweeps, seconds) in TRIALS.items():
-            fields, best = INSTANCES[name]
-            problem = service.upload(instance(name)) | fields
+        for name in models:
+            (sweeps, seconds), best = TRIALS[name], BEST_KNOWN[name]
+            problem = uploaded(service, name)
+            first, *later = (untuned(service, problem, best, seed) for seed in range(1 + SEEDS))
             dwave, openjij = (
                 quickest(run_peer(peer, peer_trials, peer, models[name], best, sweeps, seconds))
                 for peer in ("dwave-samplers", "openjij")
@@ -105,10 +123,8 @@ def main() -> str:
             ours = quickest(our_trials(service, problem, name))
             ratios = dwave[0] / ours[0], openjij[0] / ours[0]
             rows.append([name, dwave[1], openjij[1], ours[1], *ratios])
-            jobs = [run(service, problem, seed, target_value=best) for seed in range(SEEDS)]
-            assert all(done.result["best_value"] == best for _, done in jobs)
-            mean = float(np.mean([spent for spent, _ in jobs]))
-            whole_jobs.append([name, 1e3 * mean, dwave[0] / mean])
+            mean = float(np.mean(later))
+            whole_jobs.append([name, 1e3 * first, 1e3 * mean, dwave[0] / mean])
     peers = [f"{peer} {peer_version(peer)}" for peer in ("dwave-samplers", "openjij")]
     return "\n\n".join(
         [
@@ -117,8 +133,13 @@ def main() -> str:
             "`prepare_seconds` plus `sample_seconds` through the service. A peer's is the sampling "
             "time that it reports, without its set-up.",
             table(["Instance", *peers, "manywalks", "× dwave", "× OpenJij"], rows),
-            f"With nothing tuned: the mean of {SEEDS} jobs that give only `target_value`. Each "
-            "pays for its own set-up and for storing its result, which outweigh a small search.",
-            table(["Instance", "Milliseconds", "× dwave at its best sweeps"], whole_jobs),
+            "With nothing tuned: milliseconds from request to result, HTTP included, of jobs that "
+            "give only `target_value`. The first job reads the uploaded file, and the worker keeps "
+            f"the model for the {SEEDS} later ones.",
+            table(
+                ["Instance", "First job", "Mean of later jobs", "× dwave at its best sweeps"],
+                whole_jobs,
+            ),
+            *absent,
         ]
     )

@@ -26,6 +26,17 @@ INSTANCES: dict[str, tuple[dict[str, str], int]] = {
     "bqp50_1.coo": ({}, -2098),
     "bqp50_1.bqm.json": ({}, -2098),
 }
+# Larger graphs of the same set, in a folder of their own.
+LARGE_GRAPHS = {
+    "G14.txt": 3064,
+    "G32.txt": 1410,
+    "G35.txt": 7687,
+    "G55.txt": 10299,
+    "G81.txt": 14060,
+}
+BEST_KNOWN = (
+    {name: best for name, (_, best) in INSTANCES.items()} | LARGE_GRAPHS | {"G43.txt": 6660}
+)
 
 
 @contextmanager
@@ -38,7 +49,13 @@ def instance(name: str) -> Path:
     folder = os.environ.get("MANYWALKS_TEST_DATA")
     if not folder:
         raise Skip("MANYWALKS_TEST_DATA does not name the folder of public instances")
-    return Path(folder, "binary", name)
+    path = Path(folder, "gset", name)
+    return path if path.exists() else Path(folder, "binary", name)
+
+
+def uploaded(service: Service, name: str) -> dict[str, Any]:
+    """The problem of a request, with the fields that its file needs."""
+    return service.upload(instance(name)) | (INSTANCES[name][0] if name in INSTANCES else GSET)
 
 
 def job_seconds(result: dict[str, Any]) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import softmax
 
+from tests.pns import awkward_search
 from tests.pns.exact import all_bits, density, request
 from tests.support.awkward import Case, errors_off, in_turn
 
@@ -299,6 +300,7 @@ FAMILIES = [
     narrow_basin,
     mirror_states,
     bottleneck,
+    *awkward_search.FAMILIES,
 ]
 
 

@@ -18,6 +18,7 @@ from workers.pns.report.search_summary import summarize_search
 from workers.pns.report.unused import warn_of_unused
 from workers.pns.run.sampling import advance_sampling, start_sampling
 from workers.pns.run.search import advance_search, start_search
+from workers.pns.tune.keeping import keeping_models, keeping_plans
 from workers.pns.tune.plan import Plan
 from workers.pns.tune.sampling import plan_sampling
 from workers.pns.tune.search import plan_search
@@ -83,8 +84,8 @@ _DISCRETE = {"type": "discrete", "log_weights": [0, 1, 2]}
 _CONTINUOUS = {"type": "continuous", "log_density": "-x^2", "variables": ["x"]}
 
 SAMPLER = Sampler(
-    read=read_with_starts,
-    prepare=prepare,
+    read=keeping_models(read_with_starts),
+    prepare=keeping_plans(prepare),
     start=start,
     advance=advance,
     summarize=summarize,

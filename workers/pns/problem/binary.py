@@ -208,7 +208,7 @@ def binary_model(
         sense=sense,
         read_as=read_as,
         best_possible=form.offset + sign * each_at_its_best,
-        rounding=0.0 if _adds_exactly(np.append(parts, form.offset)) else TIE * scale,
+        rounding=min(_rounding(np.append(parts, form.offset)), TIE * scale),
         form=form,
         narrow=bits,
         unit=1.0,
@@ -218,10 +218,13 @@ def binary_model(
     )
 
 
-def _adds_exactly(numbers: Array) -> bool:
-    """Whether float64 holds every sum of them, as it does for quarters that are not too large."""
-    quarters = 4 * numbers
-    return bool(np.abs(quarters).sum() < 2**53 and (quarters == np.rint(quarters)).all())
+def _rounding(numbers: Array) -> float:
+    """The likely error of a sum of them. Whole numbers and quarters add exactly, up to a size."""
+    total = float(np.abs(numbers).sum())
+    for parts in (1, 4):
+        if total * parts < 2**53 and (numbers * parts == np.rint(numbers * parts)).all():
+            return 0.0
+    return total * 2.0**-49
 
 
 def _indices(numbers: object) -> Array:

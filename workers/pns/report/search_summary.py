@@ -59,5 +59,5 @@ def _resolved(plan: SearchPlan, states: Sequence[Search]) -> PnsOptions:
         update=resolved_options(plan)
         | {"steps": None if plan.options.sweeps else steps, "samples": plan.chains}
         | {"schedule": method.shown_schedule(plan.entrants[place].schedule)}
-        | {"block_steps": None, "time_limit_seconds": plan.time_limit}
+        | {"block_steps": None}
     )

@@ -1,7 +1,7 @@
 """The checks of a search. Each one that fails leaves a warning that says why."""
 
 from workers.context import Context
-from workers.pns.run.record import MIN_HITS, confirmed
+from workers.pns.run.record import confirmed, hits_needed
 from workers.pns.run.search import Stop
 from workers.pns.tune.plan import SearchPlan
 
@@ -17,13 +17,13 @@ def check_search(
         context.warn(
             "target_missed", f"The best value, {best:.12g}, does not reach {target:.12g}. {proof}"
         )
-    elif not confirmed(hits, runs):
+    elif not confirmed(plan.model, hits, runs):
         length = "sweeps" if plan.options.sweeps else "steps"
         more = f"`{length}` or `chains`" if plan.entrants[0].length else "`time_limit_seconds`"
         context.warn(
             "unconfirmed",
-            f"Of {runs:,} independent runs, {hits:,} reached the best value. It takes {MIN_HITS} "
-            f"to make a better one unlikely. Raise {more}.",
+            f"Of {runs:,} independent runs, {hits:,} reached the best value. This model needs "
+            f"{hits_needed(plan.model)} to make a better one unlikely. Raise {more}.",
         )
 
 

@@ -11,7 +11,9 @@ from workers.pns.problem.model import MAX_TOTAL, Model
 KEPT_OUTCOMES = 2048
 # Were there a better state, and as easy to find, it would hardly be missed in so many hits.
 MIN_HITS = 12
-MIN_HITS_OF_FEW = 4  # will do, if they are half of all runs
+# A larger model has room for narrower valleys, so the hits needed grow with its size squared.
+VARIABLES_FOR_ONE_HIT, MAX_HITS = 90, 500
+MIN_HITS_OF_FEW = 4  # will do, if they are most of the runs
 
 
 @dataclass
@@ -72,5 +74,9 @@ def scores_of(model: Model, states: Array) -> Array:
     return np.where(model.allows(states), model.sign * model.values(states), -np.inf)
 
 
-def confirmed(hits: int, runs: int) -> bool:
-    return hits >= MIN_HITS or (hits >= MIN_HITS_OF_FEW and 2 * hits >= runs)
+def hits_needed(model: Model) -> int:
+    return min(max(MIN_HITS, round((len(model.names) / VARIABLES_FOR_ONE_HIT) ** 2)), MAX_HITS)
+
+
+def confirmed(model: Model, hits: int, runs: int) -> bool:
+    return hits >= hits_needed(model) or (hits >= MIN_HITS_OF_FEW and 2 * hits > runs)

@@ -10,9 +10,8 @@ from workers.context import Context
 from workers.pns.methods.chains import CHUNK_SECONDS
 from workers.pns.methods.protocol import Lesson, Runs
 from workers.pns.run.race import GRACE_ROUNDS, Track, next_entrant, next_length
-from workers.pns.run.record import MIN_HITS, Record, scores_of
+from workers.pns.run.record import Record, hits_needed, scores_of
 from workers.pns.tune.plan import SearchPlan
-from workers.pns.tune.search import deadline
 from workers.sampler import Shard, Step
 from workers.stats.streams import derive_seed
 
@@ -21,11 +20,12 @@ Stop = Literal["steps", "agreement", "target", "bound", "time_limit", "budget"]
 # Runs can agree on a wide valley long before one finds a narrow, deeper one. So agreement counts
 # only after this long, or after this many steps for each state that there is.
 PATIENCE_SECONDS, PATIENCE_STEPS_PER_STATE = 0.5, 100
-# A larger model has room for narrower valleys, so the hits needed grow with its size squared.
-VARIABLES_FOR_ONE_HIT, MAX_HITS = 90, 500
 QUIET_SHARE = 0.75  # of the work must have passed without an improvement
 ROUND_SECONDS = 2e-4  # what a round costs outside the kernels
 PROOF_RATIO = 8  # a proof may cost so many times what the search has spent
+# What a search leaves of the timeout for its last step and its result: a share, within limits.
+RESERVE_SHARE, MAX_RESERVE_SHARE = 0.1, 0.4
+MIN_RESERVE_SECONDS, MAX_RESERVE_SECONDS = 1.0, 30.0
 LEARNING_SHARE = 0.25  # of a round's work
 
 
@@ -53,6 +53,7 @@ class Search:
     steps: int = 0
     spent: float = 0.0
     improved_at: float = 0.0
+    time_limit: float | None = None
     elapsed: float = 0.0
     """On the clock, and kept only under a time limit."""
     stopped_by: Stop | None = None
@@ -63,6 +64,8 @@ def start_search(plan: SearchPlan, shard: Shard, context: Context) -> Search:
     best: Array = np.zeros((len(share), len(model.names)), model.dtype)
     record = Record(best, np.full(len(share), -np.inf))
     search = Search(share.start, record, [Track() for _ in plan.entrants])
+    if limit := plan.options.time_limit_seconds:
+        search.time_limit = min(limit, max(_deadline(context) - context.clock(), ROUND_SECONDS))
     if model.starts is not None:
         starts = _starts(plan, search)
         _learn(plan, search, starts, record.collect(model, starts, "initial state", 0), 0, context)
@@ -70,7 +73,7 @@ def start_search(plan: SearchPlan, shard: Shard, context: Context) -> Search:
 
 
 def advance_search(plan: SearchPlan, search: Search, context: Context) -> Step[Search]:
-    limit, until = plan.time_limit, search.spent + CHUNK_SECONDS
+    limit, until = search.time_limit, search.spent + CHUNK_SECONDS
     while search.stopped_by is None and search.spent < until:
         began, rises = context.clock(), len(search.record.history)
         search.round = current = search.round or _new_round(plan, search, context)
@@ -86,7 +89,7 @@ def advance_search(plan: SearchPlan, search: Search, context: Context) -> Step[S
             search.stopped_by = search.stopped_by or _reason_to_stop(plan, search, current)
         if limit:
             search.elapsed += context.clock() - began
-            if search.elapsed >= limit or context.clock() >= deadline(context):
+            if search.elapsed >= limit or context.clock() >= _deadline(context):
                 search.stopped_by = search.stopped_by or "time_limit"
     if search.stopped_by:
         return _last_step(plan, search)
@@ -116,11 +119,18 @@ def _starts(plan: SearchPlan, search: Search) -> Array:
     return starts[(search.first + np.arange(len(search.record.best))) % len(starts)]
 
 
+def _deadline(context: Context) -> float:
+    """The reading of the job's clock at which a timed search has to end."""
+    timeout = context.limits.timeout_seconds
+    reserve = max(RESERVE_SHARE * timeout, MIN_RESERVE_SECONDS)
+    return timeout - min(reserve, MAX_RESERVE_SECONDS, MAX_RESERVE_SHARE * timeout)
+
+
 def _seconds_left(plan: SearchPlan, search: Search) -> float:
     """Counted, at the pace that the clock has shown so far."""
-    if plan.time_limit:
+    if search.time_limit:
         speed = search.spent / search.elapsed if search.elapsed else 1.0
-        return max(0.0, 0.95 * (plan.time_limit - search.elapsed) * speed)
+        return max(0.0, 0.95 * (search.time_limit - search.elapsed) * speed)
     return max(0.0, plan.budget - search.spent)
 
 
@@ -146,7 +156,7 @@ def _new_round(plan: SearchPlan, search: Search, context: Context) -> Round:
 def _continue_round(plan: SearchPlan, search: Search, current: Round, context: Context) -> None:
     model, entrant, units = plan.model, plan.entrants[current.entrant], len(current.runs.best_f)
     method, threads = entrant.method, min(context.threads, units)
-    seconds = min(CHUNK_SECONDS, (plan.time_limit or np.inf) / 20) * threads / units
+    seconds = min(CHUNK_SECONDS, (search.time_limit or np.inf) / 20) * threads / units
     iterations = max(1, int(seconds / method.iteration_seconds(model)))
     last = min(current.length, current.position + iterations)
     cooling = entrant.schedule._replace(length=current.length, first=current.position, last=last)
@@ -206,16 +216,15 @@ def _reason_to_stop(plan: SearchPlan, search: Search, latest: Round) -> Stop | N
     if record.top >= plan.goal:
         proven = record.top >= model.sign * model.best_possible - model.tie(record.top)
         return "bound" if proven or options.target_value is None else "target"
-    if plan.time_limit:
+    if search.time_limit:
         return None
     if plan.entrants[0].length:
         return "steps" if search.rounds >= len(plan.entrants) else None
     if plan.budget - search.spent < latest.seconds / 2:
         return "budget"
-    n = len(model.names)
-    states = 2.0 ** min(n, 100) if model.two_valued else np.inf
+    states = 2.0 ** min(len(model.names), 100) if model.two_valued else np.inf
     exhaustive = search.steps >= PATIENCE_STEPS_PER_STATE * states
     patient = options.target_value is None and search.spent >= PATIENCE_SECONDS
     quiet = search.improved_at <= (1 - QUIET_SHARE) * search.spent
-    agreed = record.hits >= min(max(MIN_HITS, (n / VARIABLES_FOR_ONE_HIT) ** 2), MAX_HITS)
+    agreed = record.hits >= hits_needed(model)
     return "agreement" if agreed and quiet and (patient or exhaustive) else None

@@ -54,7 +54,7 @@ class BinaryTuner(Tuner[BinaryModel]):
             return 1.0, 1.0
         typical = model.largest_gain * float(np.sqrt(np.mean((gains / model.largest_gain) ** 2)))
         descent = LaneAnnealing.of(model, PnsOptions())
-        runs = descent.begin(model, WIDTH, context.seed, "pns schedule")
+        runs = descent.begin(model, WIDTH, 0, "pns schedule")
         descent.cool(model, runs, Cooling(1.0, 1.0, True, 0, 0, 0), np.inf, context)
         fields = aligned_zeros((model.moves, WIDTH), model.narrow.base.dtype)
         refresh(model.narrow, Lanes(runs.signs[0], fields, np.empty(WIDTH), np.empty(WIDTH)))

@@ -61,8 +61,6 @@ class SearchPlan(Plan):
     enough: float
     """The target in the kernels' f. Reaching it cuts all runs short; a proof lets them finish."""
     budget: float
-    time_limit: float | None
-    """As asked, or less where the job would otherwise time out."""
 
     @property
     def main(self) -> int:

@@ -56,6 +56,7 @@ class Tuner(ABC, Generic[SomeModel]):
             start = min(hot, (end or np.inf) / MIN_COOLING) if start is None else start
             end = end or max(cold, start * MIN_COOLING)
         start, end = (min(max(beta, 1 / EXTREME_BETA), EXTREME_BETA) for beta in (start, end))
+        start = 0.0 if given.beta_start == 0 else start
         return Cooling(float(start), float(end), given.type == "geometric", 0, 0, 0)
 
 

@@ -17,10 +17,6 @@ from workers.pns.tune.table import TUNERS
 # Counted seconds of each thread: what a search spends by itself, and with a target to reach.
 BUDGET_SECONDS, TARGET_BUDGET_SECONDS = 10.0, 60.0
 TEMPERING_WAITS = 0.25  # annealing settles most models sooner than this
-# What a search leaves of the timeout for its last step and its result: a share, within limits.
-RESERVE_SHARE, MAX_RESERVE_SHARE = 0.1, 0.4
-MIN_RESERVE_SECONDS, MAX_RESERVE_SECONDS = 1.0, 30.0
-LEAST_TIME_LIMIT = 1e-3
 
 
 def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPlan:
@@ -48,7 +44,6 @@ def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPl
         goal=goal,
         enough=np.inf if options.target_value is None else model.kernel_f(model.sign * goal),
         budget=min(budget, context.limits.timeout_seconds / 4),
-        time_limit=_time_limit(options, context),
     )
 
 
@@ -68,15 +63,3 @@ def _entrants(
     if isinstance(model, BinaryModel) and options.left_open() and options.tempering is None:
         entrants.append(Entrant(LaneTempering.of(model, options), usual, waits=TEMPERING_WAITS))
     return entrants
-
-
-def deadline(context: Context) -> float:
-    """The reading of the job's clock at which a timed search has to end."""
-    timeout = context.limits.timeout_seconds
-    reserve = max(RESERVE_SHARE * timeout, MIN_RESERVE_SECONDS)
-    return timeout - min(reserve, MAX_RESERVE_SECONDS, MAX_RESERVE_SHARE * timeout)
-
-
-def _time_limit(options: PnsOptions, context: Context) -> float | None:
-    left = max(deadline(context) - context.clock(), LEAST_TIME_LIMIT)
-    return options.time_limit_seconds and min(options.time_limit_seconds, left)

@@ -1,0 +1,42 @@
+"""What a worker keeps of a search of a model file, which can take longer to set up than to run."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import replace
+from typing import TypeVar
+
+from schemas.pns import PnsRequest
+from workers.context import Context
+from workers.pns.problem.binary import BinaryModel
+from workers.pns.problem.model import Model
+from workers.pns.tune.plan import Plan
+
+Value = TypeVar("Value")
+Read = Callable[[PnsRequest, Context], Model]
+Prepare = Callable[[Model, PnsRequest, Context], Plan]
+
+
+def keeping_models(read: Read) -> Read:
+    return lambda request, context: _kept("model", request, context, lambda: read(request, context))
+
+
+def keeping_plans(prepare: Prepare) -> Prepare:
+    def plan(model: Model, request: PnsRequest, context: Context) -> Plan:
+        if request.options.goal != "optimize" or not isinstance(model, BinaryModel):
+            return prepare(model, request, context)
+        # One plan serves every seed, so it is made without the job's own.
+        return _kept(
+            "plan", request, context, lambda: prepare(model, request, replace(context, seed=0))
+        )
+
+    return plan
+
+
+def _kept(what: str, request: PnsRequest, context: Context, make: Callable[[], Value]) -> Value:
+    """`make()`, or what it gave for the same file and options."""
+    options, key = request.options, context.key_of(request.problem)
+    if key is None or options.goal != "optimize" or options.initial_states:
+        return make()
+    setting = context.threads, context.shards, context.backend, context.limits
+    # Kept arrays are read-only, and numba would compile every kernel once more for those.
+    return deepcopy(context.keep(key.plus(what, options.model_dump_json(), *setting), make))
