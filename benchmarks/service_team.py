@@ -25,7 +25,7 @@ UPLOADS, UPLOAD_BYTES, QUOTA = 40, 3_000_000, 32_000_000
 def _failover(folder: str, planned: bool) -> list[object]:
     with (
         Sentinels(folder) as sentinels,
-        Service(folder, workers=2, redis_url=sentinels.url) as service,
+        Service(folder, workers=2, redis_url=sentinels.url, warm_up=False) as service,
     ):
         fail = sentinels.hand_over if planned else sentinels.primary.kill
         accepted, ended = through_failover(service, sentinels, JOBS, fail)
@@ -43,20 +43,21 @@ def _failover(folder: str, planned: bool) -> list[object]:
 
 
 def _flood(folder: str) -> str:
-    with Service(folder, users="ada:a,bo:b") as ada, (bo := Api(ada.url, "b")).http:
+    with Service(folder, users="ada:a,bo:b", warm_up=False) as ada, (bo := Api(ada.url, "b")).http:
         blocker = under_way(ada, ada.submit(jobs.endless()))
         with ThreadPoolExecutor(4) as pool:
-            flood = list(pool.map(lambda n: ada.submit(jobs.lasting(0.5, n)), range(FLOOD + 50)))
+            flood = list(pool.map(lambda n: ada.submit(jobs.brief(n)), range(FLOOD + 200)))
         ada.http.delete(f"/v1/jobs/{blocker['id']}").raise_for_status()
 
         def ended() -> list[dict[str, str]]:
-            return list(ada.http.get("/v1/jobs", params={"status": "succeeded"}).json()["items"])
+            query = {"status": "succeeded", "limit": 1000}
+            return list(ada.http.get("/v1/jobs", params=query).json()["items"])
 
         probes = []
         for _ in range(PROBES):
             count = len(ended())
-            eventually(lambda count=count: len(ended()) > count, 300)
-            probes.append(bo.run(jobs.tiny("multiway")).job)
+            eventually(lambda count=count: len(ended()) > count, 300, every=0.1)
+            probes.append(bo.run(jobs.tiny("mhar")).job)
         waiting = ada.http.get("/v1/workers").json()["queues"][0]["waiting"]
         passed = max(started_between(ada, probe) for probe in probes)
         runs = [

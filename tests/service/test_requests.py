@@ -14,7 +14,7 @@ POLYTOPE = '{"kind": "mhar", "problem": {"type": "polytope", %s}}'
         (POLYTOPE % '"A_ub": [[1, 2]], "b_ub": [1, 2]', "/problem/b_ub", "2"),
         (POLYTOPE % '"A_ub": [[1, 2], [3]], "b_ub": [1, 2]', "/problem/A_ub/1", "first row"),
         (POLYTOPE % '"A_ub": [[1, NaN]], "b_ub": [1]', "/problem/A_ub/0/1", "finite"),
-        (POLYTOPE % '"A_ub": [[1, 1]], "b_ub": [1e999]', "/problem/b_ub/0", "finite"),
+        (POLYTOPE % '"A_ub": [[1, 1]], "b_ub": [-1e999]', "/problem/b_ub/0", "finite"),
         (POLYTOPE % '"A_ub": [[true, 1]], "b_ub": [1]', "/problem/A_ub/0/0", "number"),
         (POLYTOPE % '"a_ub": [[1]], "b_ub": [1]', "/problem/a_ub", "did you mean 'A_ub'"),
         (POLYTOPE % '"bounds": [[0, 1], [0, "1"]]', "/problem/bounds/1/1", "number"),

@@ -25,6 +25,11 @@ def tiny(kind, seed=1):
     return {"kind": kind, "problem": problem, "options": options, "seed": seed}
 
 
+def brief(seed=1):
+    """Some tens of milliseconds of sampling, with a small result."""
+    return cube(10, seed, samples=640, chains=32, walk="hit_and_run", thinning=3000, burn_in=2000)
+
+
 def lasting(effort=1.0, seed=1):
     """A fixed amount of sampling, about two steps of the driver for each unit of `effort`.
 
@@ -42,7 +47,7 @@ def endless(**fields):
 
 
 def check(done):
-    """Asserts that a result of `tiny` or `lasting` is whole and right."""
+    """Asserts that a result of `tiny`, `brief` or `lasting` is whole and right."""
     result = done.result
     arrays = {entry["name"]: done.array(entry["name"]) for entry in result["arrays"]}
     assert [list(array.shape) for array in arrays.values()] == [

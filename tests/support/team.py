@@ -82,7 +82,7 @@ def through_failover(service, sentinels, count, fail):
 
     def submit(number):
         kind = ["mhar", "multiway", "pns"][number % 3]
-        request = jobs.lasting(0.5, number) if number % 10 == 8 else jobs.tiny(kind, number)
+        request = jobs.brief(number) if number % 10 == 8 else jobs.tiny(kind, number)
         post = {"json": request, "headers": {"Idempotency-Key": f"failover-{number}"}}
         answer = insist(lambda: service.http.post("/v1/jobs", **post))
         assert answer.status_code == 202, answer.text
@@ -99,7 +99,7 @@ def through_failover(service, sentinels, count, fail):
     sentinels.known_jobs()
     # The last goes on until the service has followed.
     accepted.append(eventually(lambda: (j := submit(count))["id"] in sentinels.known_jobs() and j))
-    return accepted, eventually(all_ended, PATIENCE_SECONDS, every=0.2)
+    return accepted, eventually(all_ended, PATIENCE_SECONDS, every=0.5)
 
 
 def moment(job, field):
