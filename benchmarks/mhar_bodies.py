@@ -22,10 +22,10 @@ def simplex(n: int) -> dict[str, Any]:
 BODIES = {"cube": cube, "simplex": simplex}
 
 
-def public_file(name: str) -> Path:
+def public_file(name: str, kind: str = "polytopes") -> Path:
     if not (folder := os.environ.get("MANYWALKS_TEST_DATA")):
         raise Skip("MANYWALKS_TEST_DATA does not name the folder of public instances")
-    return Path(folder, "polytopes", name)
+    return Path(folder, kind, name)
 
 
 @contextmanager

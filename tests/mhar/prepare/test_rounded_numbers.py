@@ -99,7 +99,7 @@ def test_a_pathway_that_cannot_run_names_its_bounds_before_its_balances(length):
     problem = {"type": "polytope", "A_eq": balances, "b_eq": [0] * length}
     detail = refusal(problem | {"bounds": bounds, "names": names})
     assert "together: uptake ≤ 1; growth ≥ 2.5; A_eq[0] = 0" in detail
-    assert "give way by 1.5," in detail and "tolerance" not in detail
+    assert "give way by 1.5 or" in detail and "tolerance" not in detail
 
 
 def test_draws_off_an_equality_are_not_converged(monkeypatch):

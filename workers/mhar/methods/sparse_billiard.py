@@ -27,7 +27,7 @@ from workers.stats.streams import derive_seed, seed_streams
 # of half or twice this length did half as well on metabolic models.
 FLIGHT_SPREADS = 2.3
 SHORTEST = 0.5
-# Flights for an autocorrelation to fall by a factor e, on those models and on simplices alike.
+# Flights for an autocorrelation to fall by a factor e, as measured on those models.
 RELAXATION = 1.9
 # Reflections in unit time for each dimension.
 HIT_RATE = 0.4

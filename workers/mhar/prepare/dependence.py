@@ -13,6 +13,7 @@ from workers.arrays import Array
 from workers.context import Context
 from workers.formats.contents import PolytopeContents
 from workers.mhar.prepare.face import ROUNDED, round_up
+from workers.mhar.prepare.linear_programmes import DUST
 from workers.mhar.prepare.sparse.elimination import reduce_rows
 from workers.mhar.problem.constraints import Constraints, listing
 
@@ -70,13 +71,15 @@ def _dependencies(
     # The carried identity records how each row was combined.
     table = hstack([matrix, eye_array(count)], format="csr")
     reduction = reduce_rows(table, np.append(weights, np.zeros(count)), context, tolerance=lenient)
+    spares = np.flatnonzero(reduction.pivots < 0)
+    combinations = reduction.rows[spares][:, width:]
     whole, found = hstack([matrix, csr_array(sides[:, None])], format="csr"), []
-    for spare in np.flatnonzero(reduction.pivots < 0):
-        combination = reduction.rows[[spare]]
-        if not len(rows := combination.indices - width):
-            continue
+    inexact = abs(combinations @ whole) > DUST * (abs(combinations) @ abs(whole))
+    for index in np.flatnonzero(inexact.sum(axis=1)):
+        combination = combinations[[index]]
+        rows = combination.indices
         if (share := _least_share(whole[rows], combination.data)) <= most:
-            found.append(Dependency(int(spare), rows, share))
+            found.append(Dependency(int(spares[index]), rows, share))
     return found
 
 

@@ -135,8 +135,8 @@ def _infeasible(conflict: Conflict, system: Constraints, polytope: PolytopeConte
     return Refusal(
         "infeasible",
         f"No point satisfies these constraints together: {listing(rows, '; ')}. The first would "
-        f"have to give way by {size:.3g}, and the conflict is {conflict.share:.2g} of their terms. "
-        + advice,
+        f"have to give way by {size:.3g} or more; the conflict is {conflict.share:.2g} of their "
+        f"terms. {advice}",
     )
 
 

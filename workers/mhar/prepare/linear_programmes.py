@@ -24,6 +24,8 @@ FAR = 1e15
 REFINEMENTS = 12
 # What is left of a sum after this much cancellation is rounding.
 DUST = 1e-13
+# A solver's proof of a conflict is taken as it is if the conflict is this share of its terms.
+PLAIN_CONFLICT = 1e-9
 # A row belongs to a conflict if its multiplier is at least this share of the largest.
 CONFLICT_SHARE = 1e-9
 
@@ -94,9 +96,7 @@ def _solve(solver: Any, what: str) -> Any:
     raise too_delicate(what)
 
 
-def feasible_point(
-    system: Constraints, precision: float, shortcut: bool = True
-) -> Array | Conflict:
+def feasible_point(system: Constraints, precision: float) -> Array | Conflict:
     """A point that satisfies each row to `precision` of that row's own terms.
 
     Every round solves for a correction in units of the largest violation left, so a solver's
@@ -119,12 +119,10 @@ def feasible_point(
         low, high, move = (slack - give) / unit, (slack + give) / unit, None
         # A row that passes may stay where it is, however far off that is in so small a unit.
         low, high = np.where(violated, [low, high], [np.minimum(low, 0), np.maximum(high, 0)])
-        if shortcut and len(system.value) > PRESOLVE_ENTRIES:
-            move, blamed = _shortest_move(system, low, high)
-            if blamed.any():
-                found = feasible_point(system.only(blamed), precision, shortcut=False)
-                if isinstance(found, Conflict):
-                    return replace(found, rows=np.flatnonzero(blamed)[found.rows])
+        if len(system.value) > PRESOLVE_ENTRIES:
+            move, ray = _shortest_move(system, low, high)
+            if ray.any() and (conflict := _proven(system, ray, point, precision)):
+                return conflict
         if move is None:
             move, left, weights = _least_violation(system, low, high)
             # The violation was at least a quarter of the unit, so most of it is here to stay.
@@ -139,7 +137,7 @@ def feasible_point(
 
 
 def _shortest_move(system: Constraints, low: Array, high: Array) -> tuple[Array | None, Array]:
-    """The v of least Σ|v| with a·v ≤ high, and ≥ low for equalities, or a mask of rows to blame.
+    """The v of least Σ|v| with a·v ≤ high, and ≥ low for equalities, or a ray to show why not.
 
     The dual simplex method starts at v = 0, so on a large system this takes few of its steps.
     """
@@ -150,30 +148,48 @@ def _shortest_move(system: Constraints, low: Array, high: Array) -> tuple[Array 
     ends = np.sort([low[row] / value, high[row] / value], axis=0)
     np.maximum.at(least, column, ends[0])
     np.minimum.at(most, column, ends[1])
-    wide, blamed = system.only(~system.single), np.zeros(len(system), bool)
-    involved = least > most
-    if not involved.any():
-        solver = _model(
-            (
-                np.tile(wide.row, 2),
-                np.append(wide.column, wide.column + width),
-                np.append(wide.value, -wide.value),
-            ),
-            (low[~system.single], high[~system.single]),
-            (np.append(least, -most).clip(min=0), np.append(most, -least).clip(min=0)),
-            np.ones(2 * width),
-        )
-        solver.setOptionValue("presolve", "off")
-        solver.run()
-        if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            rises, falls = np.reshape(solver.getSolution().col_value, (2, width))
-            return rises - falls, blamed
-        if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-            _, found, ray = solver.getDualRay()
-            blamed[~system.single] = found & (ray != 0)
-            involved[system.column[blamed[system.row]]] = True
-    blamed[row[involved[column]]] = True
-    return None, blamed
+    wide, ray = system.only(~system.single), np.zeros(len(system))
+    solver = _model(
+        (
+            np.tile(wide.row, 2),
+            np.append(wide.column, wide.column + width),
+            np.append(wide.value, -wide.value),
+        ),
+        (low[~system.single], high[~system.single]),
+        (np.append(least, -most).clip(min=0), np.append(most, -least).clip(min=0)),
+        np.ones(2 * width),
+    )
+    solver.setOptionValue("presolve", "off")
+    solver.run()
+    if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        rises, falls = np.reshape(solver.getSolution().col_value, (2, width))
+        return rises - falls, ray
+    if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        _, found, multipliers = solver.getDualRay()
+        # HiGHS gives a row that presses on its upper side a negative multiplier.
+        ray[~system.single] = -multipliers if found else 0.0
+    return None, ray
+
+
+def _proven(system: Constraints, ray: Array, point: Array, precision: float) -> Conflict | None:
+    """The conflict, if bounds can cancel ray·A so that what is left says 0 ≤ a negative number."""
+    ray = np.where(np.abs(ray) > DUST * np.abs(ray).max(), ray, 0.0)
+    terms, width = ray[system.row] * system.value, len(point)
+    left = np.bincount(system.column, terms, width)
+    left[np.abs(left) <= CONFLICT_SHARE * np.bincount(system.column, np.abs(terms), width)] = 0.0
+    alone = system.single[system.row]
+    row, column, value = system.row[alone], system.column[alone], system.value[alone]
+    factors = -left[column] / value
+    usable = np.flatnonzero((factors > 0) | (system.equal[row] & (factors < 0)))
+    usable = usable[np.argsort((factors * system.rhs[row])[usable], kind="stable")]
+    tightest = usable[np.unique(column[usable], return_index=True)[1]]
+    ray[row[tightest]] = factors[tightest]
+    size, weights = -float(ray @ system.rhs), np.abs(ray)
+    if size <= 0 or len(tightest) < np.count_nonzero(left) or (ray[~system.equal] < 0).any():
+        return None
+    share, rows = size / float(weights @ system.magnitude(point)), np.flatnonzero(ray)
+    plain = share > max(PLAIN_CONFLICT, 2 * precision)
+    return Conflict(rows, size / weights[rows], share) if plain else None
 
 
 def _least_violation(system: Constraints, low: Array, high: Array) -> tuple[Array, float, Array]:

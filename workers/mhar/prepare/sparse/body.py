@@ -62,7 +62,7 @@ class SparseBody:
         return abs(self.basis) @ np.sqrt(self.projector.leverages)
 
     def locate(self, points: Array) -> Array:
-        return self.projector.apply((self.contract @ (points - self.origin).T).T / self.scale)
+        return (points - self.origin) @ self.contract.T / self.scale
 
     def place(self, points: Array) -> Array:
         flat = self._expanded(points.reshape(-1, self.coordinates))
@@ -92,4 +92,6 @@ class SparseBody:
 
     def _expanded(self, points: Array) -> Array:
         """In this order, variables that are proportional stay so to the last bits."""
-        return np.ascontiguousarray((self.expand @ (self.centre + self.scale * points).T).T)
+        source, factor = np.zeros(len(self.offset), np.int64), np.zeros(len(self.offset))
+        source[self.moving], factor[self.moving] = self.expand.indices, self.expand.data
+        return np.take(self.centre + self.scale * points, source, axis=1) * factor
