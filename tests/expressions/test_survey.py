@@ -52,6 +52,7 @@ def test_a_component_is_found_however_narrow_and_far(x, y, width):
         "-1.5 * log(1 + x^2 + y^2)",
         "-0.55 * log(1 + x^2) - y^2",
         "-(x * (1 + y^2))^2",
+        "-0.5 * log(x) - x / 1e12 - y^2",
         "-y^2 / 18 - y / 2 - x^2 / (2 * exp(y))",
         "-(y - x^2)^2 - log(1 + x^2)",
         "-(exp(x) - 5)^2 - (x / 1e9)^2 - y^2",

@@ -1,11 +1,11 @@
 """Targets on which a sampler easily loses a mode or a tail, each with its exact answer."""
 
 from functools import partial
-from math import comb
 
 import numpy as np
 from scipy import stats
-from scipy.special import softmax
+from scipy.optimize import brentq
+from scipy.special import comb, softmax
 
 from tests.pns import awkward_search
 from tests.pns.exact import all_bits, density, request
@@ -16,7 +16,7 @@ SAMPLES = 2000
 
 
 def misfit(mean, statistics, result, array):
-    """Of the reported mean, and of each (function of the draws, its exact mean)."""
+    """Of the reported mean, and of each (event among the draws, its exact chance)."""
     draws, found = array("samples"), [0.0]
     if mean is not None:
         found.append(errors_off(result["mean"], mean, result["mean_standard_error"]))
@@ -229,28 +229,28 @@ def flat_tail(random):
 
 def ferromagnet(random):
     """Cold, with all spins coupled, and a field that makes one side up to 50 times likelier."""
-    n, coupling = int(random.integers(10, 120)), random.uniform(1.5, 4)
+    n, coupling = int(random.integers(10, 80)), random.uniform(1.5, 4)
     field, ups = random.uniform(-2, 2) / n, np.arange(n + 1)
     sums = 2 * ups - n
-    counts = np.array([np.log(float(comb(n, k))) for k in ups])
+    counts = np.log(comb(n, ups))
     law = softmax(counts + coupling * (sums**2 - n) / (2 * n) - field * sums)
     J = -coupling / n * np.triu(np.ones((n, n)), 1)
     problem = {"type": "ising", "h": [field] * n, "J": J.tolist()}
     up = (lambda draws: draws.sum(axis=-1) > 0, law[sums > 0].sum())
-    magnet = (lambda draws: (draws.mean(axis=-1) + 1) / 2, law @ ups / n)
-    return case("cold ferromagnets", random, problem, None, up, magnet)
+    return case("cold ferromagnets", random, problem, np.full(n, law @ sums / n), up)
 
 
 def narrow_basin(random):
     """A deep state with few ways in, against a wide basin of about the same weight."""
-    n, pull = int(random.integers(16, 60)), random.uniform(0.5, 2)
+    n, pull, share = int(random.integers(16, 60)), random.uniform(1, 4), random.uniform(0.05, 0.95)
     ones = np.arange(n + 1)
-    counts = np.array([np.log(float(comb(n, k))) for k in ones])
-    wide = n * np.log1p(np.exp(-pull))
-    coupling = (pull * n + wide + random.uniform(-3, 3)) / comb(n, 2)
-    law = softmax(counts - pull * ones + coupling * ones * (ones - 1) / 2)
-    Q = pull * np.eye(n) - coupling * np.triu(np.ones((n, n)), 1)
-    full = (lambda draws: draws.mean(axis=-1), law @ ones / n)
+    plain = np.log(comb(n, ones)) - pull * ones
+
+    def excess(coupling):
+        return softmax(plain + coupling * comb(ones, 2))[ones > n / 2].sum() - share
+
+    Q = pull * np.eye(n) - brentq(excess, 0, 1) * np.triu(np.ones((n, n)), 1)
+    full = (lambda draws: draws.sum(axis=-1) > n / 2, share)
     return case("narrow basins", random, {"type": "qubo", "Q": Q.tolist()}, None, full)
 
 

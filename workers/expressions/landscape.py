@@ -107,8 +107,9 @@ class Landscape:
     def neighbour(self, peak: Peak, axis: int, at: float, height: float, shelf: bool) -> Peak:
         """A peak that differs from `peak` on one axis alone."""
         point, centre, widths = peak.point.copy(), peak.centre.copy(), peak.widths.copy()
-        point[axis], direction = at, np.where(np.arange(len(point)) == axis, widths, 0.0)
-        shift, width = widths[axis] * np.ravel(self.intervals(point, direction[None]))
+        guess = abs(at - point[axis]) if shelf else widths[axis]
+        point[axis], direction = at, np.where(np.arange(len(point)) == axis, guess, 0.0)
+        shift, width = guess * np.ravel(self.intervals(point, direction[None]))
         centre[axis], widths[axis] = at + shift, min(max(width, NARROWEST), WIDEST)
         return Peak(point, height, centre, widths, shelf)
 

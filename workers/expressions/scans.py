@@ -8,7 +8,9 @@ from workers.expressions.landscape import Landscape, Peak
 
 DIP = 0.5  # ground between two points that is lower than both by this much sets them apart
 NEGLIGIBLE = 30.0  # a log mass so far below the greatest counts for nothing
-DISTANCES = 2.0 ** np.arange(0, 100, 0.5)  # in widths
+DISTANCES = 2.0 ** np.arange(0, 560, 0.5)  # in widths
+WELL_DISTANCES, LEAST_DISTANCES = 100, 200  # how many of them are tried
+FURTHEST = 1e18  # a ray goes so far even from a pole, whose width is next to nothing
 POSITIONS = 10.0 ** np.arange(-6, 12, 0.2)
 GRID = np.linspace(0, 1, 257)  # between two bounds
 NEAREST_WELLS, HIGHEST_WELLS = 4, 8
@@ -22,7 +24,7 @@ def neighbours(land: Landscape, peak: Peak, axis: int) -> list[Peak]:
     """The peaks and shelves of the line through `peak` along one axis."""
     found = _wells(land, peak, axis)
     for sign in (1, -1):
-        positions = peak.point[axis] + sign * peak.widths[axis] * DISTANCES
+        positions = peak.point[axis] + sign * peak.widths[axis] * _distances(peak.widths[axis])
         heights = land.along(peak.point, axis, positions)
         for place in _shelves(peak, heights, 1):
             shelf = land.neighbour(peak, axis, positions[place], heights[place], shelf=True)
@@ -32,9 +34,9 @@ def neighbours(land: Landscape, peak: Peak, axis: int) -> list[Peak]:
 
 def surrounding_shelves(land: Landscape, peak: Peak, random: np.random.Generator) -> list[Peak]:
     """Those that are wide in all directions at once, as a slab is around a spike."""
-    d, found = len(peak.point), []
+    d, distances, found = len(peak.point), _distances(peak.widths.max()), []
     for direction in random.standard_normal((RAYS if d > 1 else 0, d)):
-        points = peak.point + DISTANCES[:, None] * peak.widths * direction / np.abs(direction).max()
+        points = peak.point + distances[:, None] * peak.widths * direction / np.abs(direction).max()
         heights = land.heights(points)
         for place in _shelves(peak, heights, d):
             scales = peak.widths * DISTANCES[place]
@@ -47,11 +49,15 @@ def alike(one: Peak, other: Peak) -> bool:
     return bool((near & (np.abs(np.log(one.widths / other.widths)) < 1)).all())
 
 
+def _distances(width: float) -> Array:
+    return DISTANCES[: max(LEAST_DISTANCES, int(np.searchsorted(DISTANCES, FURTHEST / width)))]
+
+
 def _wells(land: Landscape, peak: Peak, axis: int) -> list[Peak]:
     here, width = peak.point[axis], peak.widths[axis]
     low, high = land.low[axis], land.high[axis]
     grid = low + (high - low) * GRID if np.isfinite(high - low) else []
-    near = width * DISTANCES[: len(DISTANCES) // 2]
+    near = width * DISTANCES[:WELL_DISTANCES]
     positions = np.concatenate([here + near, here - near, POSITIONS, -POSITIONS, grid])
     positions = np.unique(np.append(positions, [here, -here]).clip(low, high))
     heights = np.concatenate([[-np.inf], land.along(peak.point, axis, positions), [-np.inf]])
@@ -74,7 +80,8 @@ def _wells(land: Landscape, peak: Peak, axis: int) -> list[Peak]:
 
 def _shelves(peak: Peak, heights: Array, dimensions: int) -> Array:
     """The places on a ray, short of any valley, where much mass lies for a factor of distance."""
-    masses = heights + dimensions * np.log(DISTANCES)
+    distances = DISTANCES[: len(heights)]
+    masses = heights + dimensions * np.log(distances)
     rising = heights > np.minimum.accumulate(heights) + DIP
     masses[np.logical_or.accumulate(rising)] = -np.inf
     greatest = max(peak.height, masses.max())

@@ -6,7 +6,6 @@ climb, and the mass of that cross-section is compared with the mass still furthe
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -43,16 +42,14 @@ def flat_tails(
         if axis % 16 == 15:
             progress(axis / len(sizes))
         # A plateau may begin at an everyday distance from however narrow a peak.
-        everyday = max(1.0, abs(home.point[axis])) / RADII[0]
-        units = [size, everyday] if everyday > 10 * size else [size]
-        for (sign, bound), unit in product([(1, land.high[axis]), (-1, land.low[axis])], units):
+        unit = max(size, 1 / RADII[0], abs(home.point[axis]) / RADII[1])
+        for sign, bound in ((1, land.high[axis]), (-1, land.low[axis])):
             if np.isfinite(bound):
                 continue
             heights, rooms = _sections(land, home, axis, sign * unit, components)
             if _diverges(heights, rooms):
                 growth = heights[2] - heights[1] + (rooms[2] - rooms[1])
                 yield Tail(axis, sign, bool(growth < LEAST_FALL and heights[2] < top - FAINT))
-                break
 
 
 def _diverges(heights: list[float], rooms: list[float]) -> bool:

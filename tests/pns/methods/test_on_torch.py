@@ -41,6 +41,13 @@ def test_inner_loops_run_where_no_value_can_be_read(problem, algorithm, sets):
         bool(tensors.loops.left.any())
 
 
+def test_leaps_run_where_no_value_can_be_read():
+    plan = run(RING, steps=10, chains=1).plan
+    tensors = sampling.Tensors(plan.model, plan.method.scheme, plan.method.ladder, 5, "meta")
+    tensors.leap()
+    assert plan.method.scheme.leaping and tensors.loops.leaps.is_meta
+
+
 def test_after_running_out_of_memory_fewer_chains_run_at_a_time(monkeypatch):
     class Cramped(sampling.Tensors):
         def _advance(self, steps):
