@@ -89,4 +89,4 @@ def _shelves(peak: Peak, heights: Array, dimensions: int) -> Array:
     slope = (np.arange(len(masses)) % SHELF_STRIDE == 0) & (masses > greatest - SLOPE_DEPTH)
     weighty = (humps & (masses > greatest - NEGLIGIBLE)) | slope
     reach = DISTANCES[np.argmax(heights < peak.height - DROP)]
-    return np.flatnonzero(weighty & (BEYOND_PEAK * reach <= DISTANCES))
+    return np.flatnonzero(weighty & (distances >= BEYOND_PEAK * reach))
