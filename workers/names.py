@@ -45,6 +45,8 @@ class NumberLabels(Sequence[str]):
         return map(str, self.numbers.tolist())
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, NumberLabels):
+            return np.array_equal(self.numbers, other.numbers)
         return isinstance(other, Sequence) and len(self) == len(other) and list(self) == list(other)
 
     def find(self, name: str) -> int | None:

@@ -108,6 +108,16 @@ def test_a_table_in_two_orders_takes_no_vector_by_position(holding):
         load_vector([1, 2], "/b", context, contents.rows())
 
 
+def test_names_that_differ_only_in_a_sign_are_kept_apart(holding):
+    contents = load_square(FILE, "/H", holding(",x+,x-\nx-,1,2\nx+,3,4\n"))
+    assert contents.matrix.toarray().tolist() == [[3, 4], [1, 2]]
+
+
+def test_headers_as_r_rewrites_them_keep_the_names_of_the_rows(holding):
+    contents = load_square(FILE, "/H", holding('"","X11","a.b"\n"11",1,2\n"a b",3,4\n'))
+    assert contents.column_names == ["11", "a b"]
+
+
 def test_a_misspelt_row_is_refused(holding):
     with pytest.raises(Refusal, match="'Up'; did you mean 'up'"):
         load_square(FILE, "/H", holding(",out,up\nUp,1,2\nout,3,4\n"))

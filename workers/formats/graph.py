@@ -24,7 +24,7 @@ _DIGITS = re.compile(r"-?[0-9]+")
 _NO_NAME = re.compile(
     rf"nan|NaN|NA|[nN]/[aA]|null|NULL|None|#(?:{CELL_ERRORS})|[-+]?\d*\.\d+(?:[eE].*)?"
 )
-_INCIDENTAL = re.compile(r"^0+(?=[0-9]+$)|\s+[#%]\s.*|\.+$")
+_INCIDENTAL = re.compile(r"^0+(?=[0-9]+$)| [#%] .*|\.$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -161,9 +161,10 @@ def _tell_of_odd_labels(source: Source, labels: list[str]) -> None:
 
 
 def _warn_of_lookalikes(source: Source, labels: list[str]) -> None:
+    lines = "\n".join(label.replace("\n", " ") for label in labels)  # one call, not millions
+    keys = _INCIDENTAL.sub("", unicodedata.normalize("NFKC", lines).casefold()).split("\n")
     seen: dict[str, str] = {}
-    for label in labels:
-        key = _INCIDENTAL.sub("", unicodedata.normalize("NFKC", label).casefold())
+    for key, label in zip(keys, labels, strict=True):
         if seen.setdefault(key, label) != label:
             source.warn(
                 "similar_labels",

@@ -73,15 +73,17 @@ def aligned(given: MatrixContents, pointer: str) -> MatrixContents:
     An axis without names takes those of the other. Rows named after other things stay as they are.
     """
     size, rows, columns = given.matrix.shape[0], given.row_names, given.column_names
-    if size != given.matrix.shape[1] or rows is columns:
+    if size != given.matrix.shape[1] or rows is columns or rows == columns:
         return given
-    if rows and columns and set(rows) != set(columns):  # then 0, 1, 2, … only numbers an axis
+    same = bool(rows and columns and set(rows) == set(columns))
+    if rows and columns and not same:  # then 0, 1, 2, … only numbers an axis
         rows, columns = (None if counts_up(axis) else axis for axis in (rows, columns))
-    if not rows or not columns or rows == columns:
+    if not rows or not columns:
         return replace(given, row_names=rows or columns, column_names=columns or rows)
-    if set(map(_bare, rows)).isdisjoint(map(_bare, columns)):
+    bare_rows, bare_columns = list(map(_bare, rows)), list(map(_bare, columns))
+    if set(bare_rows).isdisjoint(bare_columns):
         return given
-    if list(map(_bare, rows)) == list(map(_bare, columns)):  # no order is in doubt
+    if bare_rows == bare_columns and len(set(bare_rows)) == size:  # no order is in doubt
         return replace(given, column_names=rows)
     places = _by_label(rows, Names(columns, size, "column for the row"), pointer)
     matrix = _moved(given.matrix, places, np.arange(size), (size, size))
