@@ -11,7 +11,7 @@ from workers.pns.problem.binary import BinaryModel
 from workers.pns.problem.model import Model
 from workers.pns.tune.plan import Plan
 
-Value = TypeVar("Value")
+Value = TypeVar("Value", Model, Plan)
 Read = Callable[[PnsRequest, Context], Model]
 Prepare = Callable[[Model, PnsRequest, Context], Plan]
 
@@ -38,5 +38,7 @@ def _kept(what: str, request: PnsRequest, context: Context, make: Callable[[], V
     if key is None or options.goal != "optimize" or options.initial_states:
         return make()
     setting = context.threads, context.shards, context.backend, context.limits
+    value = context.keep(key.plus(what, options.model_dump_json(), *setting), make)
     # Kept arrays are read-only, and numba would compile every kernel once more for those.
-    return deepcopy(context.keep(key.plus(what, options.model_dump_json(), *setting), make))
+    names = (value.model if isinstance(value, Plan) else value).names
+    return deepcopy(value, {id(names): names})
