@@ -31,6 +31,7 @@ INNER_PARENTS, MIN_INNER_SPINS = 4, 60
 # Where each reheating begins, as a share of the way from the first ln β of annealing to the last.
 REHEATS = (0.55, 0.4, 0.65, 0.3, 0.6, 0.45)
 VALLEY_SHARE = 1 / 40  # states that differ in fewer of their spins lie in one valley
+SPINS_AT_ONCE = 2**15  # bounds the memory that comparing states takes
 
 
 def sweep_seconds(glass: Glass) -> float:
@@ -63,8 +64,12 @@ def random_words(random: np.random.Generator, count: int) -> Array:
 
 def alike(states: Array, others: Array) -> Array:
     """Whether each of `states` lies in the valley of each of `others`, or of its mirror image."""
-    spins, other_spins = ((1 - 2 * one).astype(np.float32) for one in (states, others))
-    return np.abs(spins @ other_spins.T) >= (1 - 2 * VALLEY_SHARE) * states.shape[1]
+    overlaps = np.zeros((len(states), len(others)))
+    for first in range(0, states.shape[1], SPINS_AT_ONCE):
+        part = slice(first, first + SPINS_AT_ONCE)
+        spins, other_spins = ((1 - 2 * one[:, part]).astype(np.float32) for one in (states, others))
+        overlaps += spins @ other_spins.T
+    return np.abs(overlaps) >= (1 - 2 * VALLEY_SHARE) * states.shape[1]
 
 
 @dataclass
