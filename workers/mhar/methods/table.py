@@ -3,12 +3,22 @@
 from schemas.errors import invalid_at
 from workers.mhar.methods.billiard import Billiard
 from workers.mhar.methods.coordinate import Coordinate
+from workers.mhar.methods.hamiltonian import DenseHamiltonian, SparseHamiltonian
 from workers.mhar.methods.hit_and_run import HitAndRun
 from workers.mhar.methods.protocol import Method, Moves
+from workers.mhar.methods.slices import Slices
 from workers.mhar.methods.sparse_billiard import SparseBilliard
 from workers.mhar.problem.body import AnyBody
 
-METHODS: list[type[Method]] = [Billiard, SparseBilliard, Coordinate, HitAndRun]
+METHODS: list[type[Method]] = [
+    Billiard,
+    SparseBilliard,
+    Coordinate,
+    HitAndRun,
+    DenseHamiltonian,
+    SparseHamiltonian,
+    Slices,
+]
 
 
 def method_for(body: AnyBody, moves: Moves) -> Method:

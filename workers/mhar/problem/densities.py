@@ -10,11 +10,12 @@ from scipy.sparse import csr_array, diags_array, eye_array
 
 from schemas.arrays import Constraint, MatrixFile, NamedVector
 from schemas.errors import invalid_at
-from schemas.mhar import ExponentialDensity, GaussianDensity, MeasurementsDensity
+from schemas.mhar import ExponentialDensity, ExpressionDensity, GaussianDensity, MeasurementsDensity
 from workers.arrays import Array
 from workers.context import Context
 from workers.formats.inline import load_matrix, load_vector
 from workers.formats.matching import match_square
+from workers.mhar.problem.formula import Formula
 from workers.names import Names
 
 # A covariance printed with six digits or more is symmetric to this, in units of correlation.
@@ -159,11 +160,29 @@ class Measurements:
         return ForbiddenRays(advice, level=self.errors.root)
 
 
+@dataclass(frozen=True)
+class Typed(Uniform):
+    """A formula. The body is first prepared as a uniform one, and then tilted by it."""
+
+    formula: Formula
+
+    @classmethod
+    def read(cls, given: ExpressionDensity, names: Names, context: Context) -> "Typed":
+        return cls(Formula.read(given.log_density, names))
+
+    def forbidden_rays(self) -> ForbiddenRays:
+        return ForbiddenRays(
+            "A formula is sampled only on a bounded polytope: give those variables bounds that lie "
+            "well beyond its mass."
+        )
+
+
 DENSITIES: dict[str, Callable[[Any, Names, Context], Density]] = {
     "uniform": lambda given, names, context: Uniform(),
     "gaussian": Gaussian.read,
     "exponential": Exponential.read,
     "measurements": Measurements.read,
+    "expression": Typed.read,
 }
 
 

@@ -10,6 +10,7 @@ from workers.arrays import Array
 from workers.context import Context
 from workers.mhar.report.charts import charts
 from workers.mhar.report.loops import warn_of_loops
+from workers.mhar.report.modes import check_formula
 from workers.mhar.report.quantiles import quantiles
 from workers.mhar.report.ranges import ranges
 from workers.mhar.report.uniformity import uniformity_p, volume_shares
@@ -54,6 +55,8 @@ def summarize(
         autocorrelation=correlation,
         geweke_z=None if seen is None else _listed(mixing.geweke(seen[:, :, :1]))[0],
     )
+    if body.tilt:
+        check_formula(body, plan.names, draws, found, context)
     if body.dimension:
         check(plan, found, diagnostics, (chains, length), context)
     study, extremes = plan.study, None
@@ -116,7 +119,7 @@ def _autocorrelation(draws: Draws, variable: int) -> list[float]:
 
 def _uniformity(plan: Plan, draws: Draws) -> float | None:
     body = plan.body
-    if not body.uniform or not body.dimension:
+    if not body.uniform or body.tilt or not body.dimension:
         return None
     most = min(TESTED_DRAWS, max(500, TESTED_VALUES // max(draws.shape[2], body.facets)))
     chains = min(draws.shape[0], most)

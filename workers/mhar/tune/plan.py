@@ -14,10 +14,11 @@ from workers.mhar.prepare.equalities import Equalities
 from workers.mhar.prepare.linear_programmes import too_delicate
 from workers.mhar.prepare.shape import Shape, find_shape, rounded
 from workers.mhar.problem.body import AnyBody, Body
-from workers.mhar.problem.densities import Uniform
+from workers.mhar.problem.densities import Typed, Uniform
 from workers.mhar.problem.edits import Study
 from workers.mhar.problem.reading import Problem
 from workers.mhar.tune.choice import likely_best
+from workers.mhar.tune.formula import under_formula
 from workers.mhar.tune.pilot import Pilot
 from workers.mhar.tune.schedule import TIME_SHARE, Schedule, tune
 from workers.mhar.tune.start import checked_start, first_point
@@ -50,6 +51,8 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
             body = rounded(shape, problem.density, options, context)
     except (FloatingPointError, np.linalg.LinAlgError):
         raise too_delicate("find the shape of the polytope") from None
+    if isinstance(problem.density, Typed):
+        body = under_formula(body, shape, problem.density.formula, polytope, options, context)
     start = checked_start(problem, shape.face.system, body, context)
     if body.dimension:
         if options.precision == "float32" and not options.round:
@@ -98,7 +101,7 @@ def _volume(shape: Shape, body: AnyBody, options: MharOptions, context: Context)
             "cpu_fallback", "The volume has no torch kernel, so it ran on the CPU in numba."
         )
     budget = TIME_SHARE * context.limits.timeout_seconds
-    plain = body.uniform
+    plain = body.uniform and body.tilt is None
     if not plain:
         body = rounded(shape, Uniform(), options, context)
     if not plain or not options.round or options.thinning:

@@ -1,0 +1,1 @@
+"""Finds the modes of a formula on a polytope, and rounds the body about them."""
