@@ -150,7 +150,9 @@ def race(service: Service, name: str, A: sparse.csr_array, b: np.ndarray, index)
             break
     options = done.result["options"]
     how = [options["method"]] + ["guided"] * (options["transitions"] == "guided")
-    how += ["no tables"] * (not options["tables"]) + ["pushed"] * options["push"]
+    how += ["no tables"] * (not options["tables"]) + ["pushed"] * bool(options["push"])
+    if done.result["approach"] != "walks":
+        how = [done.result["approach"]]
     peer, solver = krylov_seconds(A, b, error)
     ours = median(seconds)
     return [name, ours, ", ".join(how), f"{max(errors):.2%}", peer, solver, peer / ours]
@@ -182,7 +184,7 @@ def races(service: Service) -> str:
 def main() -> str:
     with (
         tempfile.TemporaryDirectory() as folder,
-        Service(folder, threads=1, warm_up=False) as service,
+        Service(folder, threads=1, warm_up=False, cache_bytes=0) as service,
         one_thread(),
     ):
         for options in ({}, {"tables": False, "push": True}):
@@ -195,7 +197,8 @@ def main() -> str:
                 rates(service),
                 "### Seconds to one component within 1%",
                 "One thread each, default options, b uniform on (0, 1) unless stated. Our time is "
-                "the whole job but for reading: admission, set-up, pilots, walks and summary. It "
+                "the whole job but for reading: admission, set-up, pilots, walks and summary, with "
+                "nothing kept from an earlier job. It "
                 "ends at a 95% interval of ±1%. SciPy's is that of its quickest solver, stopped at "
                 "the iteration from which its true error stays below 1%, which no user could know. "
                 "A speed-up below 1 is a loss.",

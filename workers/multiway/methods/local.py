@@ -14,15 +14,16 @@ from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.kernels.cpu.local import Patch, Tallies, Visits, meet, spread, tally, wander
 from workers.multiway.prepare.links import Links
+from workers.multiway.problem.precision import ROUNDING
 from workers.multiway.problem.vectors import Entries
 from workers.stats.streams import generator, seed_streams
 
 # Errors come from this many independent bins of walks. It is a power of two.
 BINS = 256
-# Entries read in pushing from the source, and from all the targets, for each visit of a walk.
-SOURCE_SHARE, TARGET_SHARE = 0.25, 2.0
+# Entries read in pushing from the source, for each visit of a walk.
+SOURCE_SHARE = 0.25
 # A state is taken for no larger than its tally allows but for a chance of about e to minus this.
-SURPRISE = 8.0
+SURPRISE = 6.0
 
 
 class Effort(NamedTuple):
@@ -68,11 +69,18 @@ class Survey:
         sizes = self.share * self.tallies.sizes[used] / np.abs(divisors)
         margin = SURPRISE * jump + np.sqrt(2 * SURPRISE * jump * sizes)
         elsewhere = 0.0 if self.closed else SURPRISE * jump
-        return Brackets(states, middle - margin, middle + margin, elsewhere)
+        low = middle - margin
+        if not (self.links.signed or self.patch.residual[used].min() < 0):
+            pushed = (self.patch.solved[used] + self.patch.residual[used]) / divisors
+            low = np.maximum(low, pushed * (1 - ROUNDING))  # walks can only add to it
+        return Brackets(states, low, np.maximum(middle + margin, low), elsewhere)
 
-    def estimates(self, targets: Array) -> tuple[Array, Array]:
-        """x at these states, with errors no smaller than what one walk more could change."""
-        links, budget = self.links, int(TARGET_SHARE * self.effort.visits / max(len(targets), 4))
+    def estimates(self, targets: Array, budget: int) -> tuple[Array, Array]:
+        """x at these states, after pushing `budget` entries from each.
+
+        No error is smaller than what one walk more could change.
+        """
+        links = self.links
         near = Patch.for_up_to(min(budget + 1, len(links.stays)))
         bins = np.zeros((len(targets), BINS))
         exact, peaks = np.empty((2, len(targets)))

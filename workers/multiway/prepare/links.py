@@ -29,6 +29,8 @@ class Links:
     """Hᵀ, along which the source spreads and walks go."""
     backward: Rows
     """H, along which a target spreads."""
+    signed: bool
+    """Whether H has a negative entry, or the divisors do."""
     nodes: Array
     edges: Array
     guide: Array
@@ -58,6 +60,7 @@ def link(system: System, context: Context) -> Links | None:
     return Links(
         Rows.of(matrix),
         Rows.of(transpose(matrix)),
+        iteration.signed or bool(iteration.divisors.min() < 0),
         build_nodes(matrix, transitions, np.ones(system.size), ROULETTE_CUTOFF),
         build_edges(matrix, transitions, context),
         guide,

@@ -7,6 +7,8 @@ from workers.arrays import Array
 
 # A vector that peaks within this many powers of two of 1 is not worth rescaling.
 HARMLESS_EXPONENT = 16
+# A difference below this share of a value is rounding.
+ROUNDING = 1e-12
 
 
 def normalised(vector: Array) -> tuple[Array, float]:

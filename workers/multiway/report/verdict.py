@@ -6,7 +6,8 @@ from scipy.linalg import norm
 from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.methods.sequential import Rounds
-from workers.multiway.tune.goal import ROUNDING, Reading
+from workers.multiway.problem.precision import ROUNDING
+from workers.multiway.tune.goal import Reading
 from workers.multiway.tune.plan import Plan
 from workers.multiway.tune.schedule import Refinement, Schedule
 from workers.verdict import converged

@@ -16,7 +16,7 @@ from workers.multiway.methods.walks import WalkSetup
 from workers.multiway.prepare.solving import Solved
 from workers.multiway.tune.choice import Chooser
 from workers.multiway.tune.direct import Direct
-from workers.multiway.tune.goal import Z95, Prediction, least_walks
+from workers.multiway.tune.goal import Prediction, least_walks
 from workers.multiway.tune.pilot import Pilot
 
 # A system of up to so many visits is solved in about a millisecond, so that is always done.
@@ -73,8 +73,9 @@ def gather(chooser: Chooser, pilot: Pilot, direct: Direct, bias: Array | None) -
 def _meets_goal_anyway(chooser: Chooser, pilot: Pilot, prediction: Prediction) -> bool:
     """Whether walks reach the goal sooner than solving would, even with errors of swing/N."""
     goal, reading = chooser.goal, pilot.read(prediction)
-    allowed = np.maximum((goal.relative or 0.0) * np.abs(reading.estimate), goal.absolute or 0.0)
-    walks = (Z95 * reading.swing / allowed).max()
+    if goal.fixed:
+        return False
+    walks = (reading.swing / goal.allowed(reading.estimate)).max()
     affordable = costs.solving(chooser.matrix) / 4 / pilot.seconds
     return bool(walks <= min(goal.walks or np.inf, affordable))
 

@@ -1,7 +1,6 @@
 """The accuracy asked for, and how far a set of walks is from it."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from workers.arrays import Array
 from workers.multiway.kernels.cpu.moments import Moments
 from workers.multiway.methods.walks import LEAST_WALKS
 from workers.multiway.prepare.estimator import Estimator
+from workers.multiway.problem.precision import ROUNDING
 
 Z95 = 1.959964
 DEFAULT_RELATIVE_ERROR = 0.01
@@ -23,8 +23,6 @@ STEADY = 0.1
 PREDICTION_NOISE = 1e-4
 # An estimate this many standard errors from a mean that is known has missed the walks that matter.
 ASTRAY = 4.5
-# A difference below this share of a value is rounding.
-ROUNDING = 1e-12
 # An estimate within this many standard errors of 0 may be 0.
 NEAR_ZERO = 3.0
 
@@ -168,20 +166,24 @@ class Goal:
     def fixed(self) -> bool:
         return self.relative is None and self.absolute is None
 
+    @property
+    def share(self) -> float:
+        """The relative error that is enough; with a fixed number of walks, the default."""
+        return DEFAULT_RELATIVE_ERROR if self.fixed else self.relative or 0.0
+
+    def allowed(self, estimate: Array) -> Array:
+        """The standard error that each of these estimates may have."""
+        return np.maximum(self.share * np.abs(estimate), self.absolute or 0.0) / Z95
+
     def met(self, estimate: Array, errors: Array, whole: bool = False) -> bool:
-        """With a fixed number of walks, the default goal."""
-        relative = DEFAULT_RELATIVE_ERROR if self.fixed else self.relative or 0.0
-        widths = Z95 * errors
-        size = partial(norm, check_finite=False)
-        if whole and size(widths) <= relative * size(estimate):
-            return True
-        allowed = 0.0 if whole else relative * np.abs(estimate)
-        return bool((widths <= np.maximum(allowed, self.absolute or 0.0)).all())
+        if not whole:
+            return bool((errors <= self.allowed(estimate)).all())
+        spread, size = (norm(part, check_finite=False) for part in (Z95 * errors, estimate))
+        return bool(spread <= self.share * size or Z95 * errors.max() <= (self.absolute or 0.0))
 
     def needed(self, reading: Reading, benefit: float = 0.0) -> float:
         """The walks that meet the goal, if the answer is `benefit` standard errors larger."""
-        relative = DEFAULT_RELATIVE_ERROR if self.fixed else self.relative or 0.0
-        deviation, root = reading.deviation, reading.walks**0.5
+        relative, deviation, root = self.share, reading.deviation, reading.walks**0.5
         if not deviation.any():
             return 0.0
         if reading.whole:

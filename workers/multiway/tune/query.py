@@ -14,17 +14,21 @@ from workers.multiway.kernels.cpu.sparse import visits
 from workers.multiway.methods.local import BINS, Effort, Survey, survey
 from workers.multiway.prepare.links import Links, link
 from workers.multiway.prepare.solving import seconds_allowed
-from workers.multiway.problem.precision import normalised
+from workers.multiway.problem.precision import ROUNDING, normalised
 from workers.multiway.problem.system import System
 from workers.multiway.problem.vectors import Entries
 from workers.multiway.tune.found import Found, Ranking
-from workers.multiway.tune.goal import ROUNDING, Z95, Goal
+from workers.multiway.tune.goal import Z95, Goal
 
 FIRST_EFFORT = Effort(visits=2**15, walks=2**12, least_residual=1e-3)
 GROWTH = 4
 # The last effort to try: on a small matrix, and on any.
-FEW_VISITS, MOST_VISITS = 2**17, 2**21
+FEW_VISITS, MOST_VISITS = 2**17, 2**23
+# A visit costs as much as this many entries do in solving, and takes a share of the memory limit.
+ENTRIES_PER_VISIT, BYTES_PER_VISIT = 0.4, 400
 LEAST_WALKS = 4 * BINS
+# Entries read in pushing from all the targets, for each visit. At first, so many share them.
+TARGET_SHARE, FEWEST_SHARING = 2, 4
 # Pushing from a target gains nothing with less of the effort than this.
 VISITS_PER_TARGET = 64
 
@@ -49,7 +53,8 @@ class _Factor(NamedTuple):
 def ask_locally(system: System, goal: Goal, context: Context) -> Reply | None:
     vector, indices = system.vector, system.target.indices
     wanted = system.top or (0 if indices is None else len(indices))
-    most = min(max(FEW_VISITS, visits(system.matrix)), MOST_VISITS)
+    most = max(FEW_VISITS, visits(system.matrix) / ENTRIES_PER_VISIT)
+    most = min(most, MOST_VISITS, context.limits.memory_bytes / BYTES_PER_VISIT)
     if not (isinstance(vector, Entries) and wanted and len(vector.indices)):
         return None
     if max(wanted * VISITS_PER_TARGET, len(vector.indices)) > most:
@@ -80,24 +85,42 @@ def _source(vector: Entries, links: Links) -> tuple[Entries, _Factor]:
     return vector._replace(values=values), _Factor(1 / total, max(ROUNDING, bound / total))
 
 
+def _sharpened(
+    seen: Survey, targets: Array, count: int, factor: _Factor, goal: Goal
+) -> tuple[Array, Array] | None:
+    """Estimates and errors that meet the goal wherever an entry may be among the `count` largest.
+
+    Those that miss it share the pushing anew, so that a hub gets as much as it needs.
+    """
+    estimate, errors = np.empty((2, len(targets)))
+    rough, sharing = np.ones(len(targets), np.bool_), max(len(targets), FEWEST_SHARING)
+    while True:
+        budget = TARGET_SHARE * seen.effort.visits // sharing
+        estimate[rough], errors[rough] = factor.apply(*seen.estimates(targets[rough], budget))
+        matters = estimate + Z95 * errors >= np.partition(estimate, -count)[-count]
+        rough = matters & (errors > goal.allowed(estimate))
+        if not rough.any():
+            return estimate, errors
+        if 2 * rough.sum() > sharing:
+            return None
+        sharing = int(rough.sum())
+
+
 def _entries(seen: Survey, indices: Array, factor: _Factor, goal: Goal) -> Reply | None:
-    estimate, errors = factor.apply(*seen.estimates(indices))
-    if not goal.met(estimate, errors):
+    if (sharp := _sharpened(seen, indices, len(indices), factor, goal)) is None:
         return None
-    return Reply(Found("local", estimate, errors, seen.walks, seen.steps), None, seen.links)
+    return Reply(Found("local", *sharp, seen.walks, seen.steps), None, seen.links)
 
 
 def _largest(seen: Survey, count: int, factor: _Factor, goal: Goal) -> Reply | None:
-    """The goal also applies to any unlisted entry that may exceed the last one listed."""
     if (contest := _contenders(seen, count)) is None:
         return None
     states, others = contest
-    estimate, errors = factor.apply(*seen.estimates(states))
+    if (sharp := _sharpened(seen, states, count, factor, goal)) is None:
+        return None
+    estimate, errors = sharp
     order, high = np.argsort(-estimate, kind="stable"), estimate + Z95 * errors
     listed = order[:count]
-    near = high >= estimate[listed[-1]]
-    if not goal.met(estimate[near], errors[near]):
-        return None
     unlisted = float(high[order[count:]].max(initial=factor.value * others))
     ranking = Ranking(states[listed], unlisted if unlisted > -np.inf else None)
     found = Found("local", estimate[listed], errors[listed], seen.walks, seen.steps)
