@@ -42,14 +42,24 @@ def view(broker: Broker, owner: str, job_id: str) -> Job:
     return shown(broker, [find(broker, owner, job_id)])[0]
 
 
-async def wait(broker: Broker, endings: Endings, owner: str, job_id: str, seconds: float) -> Job:
+async def wait(
+    broker: Broker, endings: Endings, owner: str, job_id: str, seconds: float, new: bool = False
+) -> Job:
+    """A `new` job that is missing at the first look was lost in a failover, and not deleted."""
     deadline = time.monotonic() + seconds
-    with endings.watch(job_id) as event:
-        while (left := deadline - time.monotonic()) > 0 and not endings.stop.is_set():
-            if (record := await run_in_threadpool(find, broker, owner, job_id)).ended:
-                return record.public()
-            await until_set(event, min(left, RECHECK_SECONDS))
-    return await run_in_threadpool(view, broker, owner, job_id)
+    try:
+        with endings.watch(job_id) as event:
+            while (left := deadline - time.monotonic()) > 0 and not endings.stop.is_set():
+                if (record := await run_in_threadpool(find, broker, owner, job_id)).ended:
+                    return record.public()
+                new = False
+                await until_set(event, min(left, RECHECK_SECONDS))
+        return await run_in_threadpool(view, broker, owner, job_id)
+    except Refusal as refusal:
+        if new and refusal.code == "not_found":
+            detail = "Redis has a new primary, which this job did not reach. Send it again."
+            raise Refusal("unavailable", detail) from None
+        raise
 
 
 async def events(broker: Broker, endings: Endings, owner: str, job_id: str) -> AsyncIterator[str]:

@@ -55,7 +55,7 @@ async def submit_job(
     record = await run_in_threadpool(submit, broker, owner, body, key)
     body.clear()
     try:
-        job = await jobs.wait(broker, endings, owner, record.id, wait)
+        job = await jobs.wait(broker, endings, owner, record.id, wait, new=True)
     except RedisError:
         job = record.public()  # it was accepted, and an error would invite a duplicate
     response.status_code = 200 if wait and job.finished_at else 202

@@ -1,9 +1,13 @@
+import asyncio
 import shutil
 import signal
+import threading
 
 import pytest
 from redis import Redis
 
+from app.jobs import wait
+from app.waiting import Endings
 from schemas.errors import Refusal
 from schemas.settings import Settings
 from tests.support import jobs
@@ -81,6 +85,21 @@ def test_a_promoted_replica_gives_workers_a_lease_to_come_back(tmp_path):
         assert not requeued(second)
         eventually(lambda: requeued(second))
         broker.redis.close()
+
+
+@pytest.mark.parametrize("seconds", [0, 5])
+def test_a_submission_that_the_new_primary_lacks_is_to_be_sent_again(tmp_path, seconds):
+    async def code(broker, new):
+        endings = Endings(broker, threading.Event())
+        with pytest.raises(Refusal) as caught:
+            await wait(broker, endings, "", new_job_id(), seconds, new)
+        endings.stop.set()
+        return caught.value.code
+
+    with RedisServer(tmp_path) as redis:
+        broker = Broker(Settings(redis_url=redis.url, data_dir=tmp_path))
+        codes = [asyncio.run(code(broker, new)) for new in (True, False)]
+    assert codes == ["unavailable", "not_found"]
 
 
 def test_a_job_whose_checkpoint_is_gone_begins_again(tmp_path, gate, half_done, undisturbed):
