@@ -60,7 +60,7 @@ class Landscape:
 
     def heights(self, points: Array) -> Array:
         rows = points.reshape(-1, len(self.low))
-        inside = ((rows >= self.low) & (rows <= self.high)).all(axis=1)
+        inside = np.asarray(((rows >= self.low) & (rows <= self.high)).all(axis=1))
         return self._scaled(values_at(self.expression, rows), inside).reshape(points.shape[:-1])
 
     def along(self, point: Array, axis: int, positions: Array) -> Array:
@@ -130,7 +130,7 @@ class Landscape:
             curvature = np.nan_to_num((slopes[d:] - slopes[:d]) * widths).clip(-WIDEST, WIDEST)
         turned = np.linalg.eigh(curvature + curvature.T)[1].T
         shifts, lengths = self.intervals(point, turned * widths)
-        lower = np.linalg.qr(lengths[:, None] * turned, mode="r").T
+        lower = np.linalg.qr(lengths[:, None] * turned).R.T
         if not (np.abs(np.diag(lower)) * widths > NARROWEST).all():
             return peak.centre, np.diag(widths)
         return point + shifts @ turned * widths, widths[:, None] * lower * np.sign(np.diag(lower))
