@@ -8,14 +8,21 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from app.cli import named
 from app.cli.exits import usage
 
 Json = dict[str, Any]
 
 # The problems that FILE can stand for, each with the field that it fills. The first is the default.
 PROBLEMS = {
-    "mhar": {"file": "file", "polytope": "A_ub"},
-    "multiway": {"linear_system": "A", "fixed_point": "H", "pagerank": "graph"},
+    "mhar": {"file": "file", "polytope": "A_ub", "vertices": "points"},
+    "multiway": {
+        "linear_system": "A",
+        "fixed_point": "H",
+        "pagerank": "graph",
+        "katz": "graph",
+        "absorbing": "transitions",
+    },
     "pns": {
         "file": "file",
         "qubo": "Q",
@@ -62,7 +69,7 @@ def _number(text: str) -> int | float | None:
 class Field:
     name: str
     section: str
-    """`problem`, `options`, or empty for a field of the request itself."""
+    """`problem`, `options`, `file` for how FILE is read, or empty for the request itself."""
     schema: Json
 
     @property
@@ -82,16 +89,37 @@ class Field:
         return [choice for form in _forms(self.schema) for choice in form.get("enum", ())]
 
     @property
+    def form(self) -> named.Form | None:
+        return named.FORMS.get(self.name)
+
+    @property
     def metavar(self) -> str:
+        if self.form:
+            return self.form.metavar
         if "file" in self.tags:
             return "FILE|LIST"
         names = {"array": "LIST", "object": "JSON", "integer": "N", "number": "X"}
         return next((names[one] for one in names if one in self.types), "TEXT")
 
+    def parse_each(self, form: named.Form, texts: list[str]) -> Any:
+        """The uses of a repeated flag, joined. Each is in its short form, or JSON."""
+        parts = []
+        for text in texts:
+            is_json = text.lstrip()[:1] in ("[", "{") and self.name != "from"
+            try:
+                parts.append(json.loads(text) if is_json else form.parse(text))
+            except ValueError:
+                raise usage(
+                    f"{self.flag}: should be like {form.example}, but is {text!r}."
+                ) from None
+        if all(isinstance(part, dict) for part in parts) and self.name != "constraints":
+            return {name: value for part in parts for name, value in part.items()}
+        return [item for part in parts for item in (part if isinstance(part, list) else [part])]
+
     def parse(self, text: str) -> Any:
         """The value that a flag's text stands for; a `Path` for a file to upload."""
         if "string" in self.types:
-            return text
+            return False if "boolean" in self.types and text.lower() == "false" else text
         try:
             if text.lstrip()[:1] in ("[", "{") and not Path(text[:255]).exists():
                 return json.loads(text)
@@ -107,13 +135,17 @@ class Field:
 
     def _list(self, text: str) -> Any:
         if self.name == "names":
-            return [name.strip() for name in text.split(",")]
+            return named.names(text)
+        if "named" in self.tags and "=" in text and not Path(text[:255]).exists():
+            return {"type": "named", "values": named.values(text)}
         try:
             numbers = [_number(part) for part in text.split(",")]
         except ValueError:
             if "file" not in self.tags:
                 raise
             return {"type": "file", "file": Path(text)}
+        if "number" in self.types and len(numbers) == 1:
+            return numbers[0]
         if self.name == "bounds" and len(numbers) == 2:
             ends = zip(numbers, (float("-inf"), float("inf")), strict=True)
             return [None if number == infinity else number for number, infinity in ends]
@@ -140,9 +172,11 @@ def fields(kind: str) -> list[Field]:
         for name, schema in problem_fields(kind, problem).items():
             if name not in ("type", "format", filled):
                 of_problems.setdefault(name, Field(name, "problem", schema))
+    reading = _schemas()["MatrixFile"]["properties"]
     (options,) = _forms(request.pop("options"))
     return [
         *of_problems.values(),
+        *(Field(name, "file", reading[name]) for name in ("header", "undirected", "weight")),
         *(Field(name, "options", schema) for name, schema in options["properties"].items()),
         *(Field(name, "", one) for name, one in request.items() if name not in ("kind", "problem")),
     ]
@@ -150,4 +184,4 @@ def fields(kind: str) -> list[Field]:
 
 def file_formats(kind: str) -> list[str]:
     own = problem_fields(kind, "file")["format"] if "file" in PROBLEMS[kind] else None
-    return (Field("format", "", own).choices if own else []) + matrix_formats()
+    return list(dict.fromkeys((Field("format", "", own).choices if own else []) + matrix_formats()))

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from app.cli import summary
-from app.cli.exits import MEANINGS, Exit
+from app.cli import comparison, summary
+from app.cli.exits import MEANINGS, Exit, Failure
 from app.cli.options import ApiKey, ArrayName, AsJson, Index, OutputPath, Quiet
 from app.cli.terminal import progress, reporting, say, say_json, say_table
 
@@ -19,7 +19,7 @@ DEFAULT_URL = "http://127.0.0.1:8000"
 PAGE_JOBS = 1000
 
 cli = typer.Typer(
-    help="List, show, cancel, download or delete the jobs of a running service.",
+    help="List, show, compare, cancel, download or delete the jobs of a running service.",
     epilog=MEANINGS,
     no_args_is_help=True,
 )
@@ -108,6 +108,48 @@ def show(
             summary.say_result(result)
     outcome = summary.verdict(result) if result else Exit.FAILED
     raise typer.Exit(outcome if wait else Exit.DONE)
+
+
+@cli.command()
+def compare(
+    first: Annotated[str, typer.Argument(help="A polytope job's id, or its label.")],
+    second: Annotated[str, typer.Argument(help="The job to set beside it.")],
+    histogram: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Also draw this variable; it may be repeated."),
+    ] = None,
+    limit: Annotated[int, typer.Option(min=1, help="The most variables to list.")] = 20,
+    url: Url = DEFAULT_URL,
+    api_key: ApiKey = None,
+    as_json: AsJson = False,
+    quiet: Quiet = False,
+) -> None:
+    """Wait for two polytope jobs, and list how far each variable moved, the largest shift first."""
+    with _service(url, api_key, as_json) as remote, progress(quiet) as show_phase:
+        one, other = (remote.follow(_named(remote, job), show_phase) for job in (first, second))
+        found = remote.job("GET", one["id"], f"/comparison/{other['id']}")
+        query = {"name": histogram, "against": other["id"]}
+        plots = (
+            remote.job("GET", one["id"], "/histograms", params=query)["items"] if histogram else []
+        )
+    if as_json:
+        say_json(found | {"histograms": plots})
+    else:
+        comparison.say_shifts(found, limit)
+        for plot in plots:
+            comparison.say_histogram(plot)
+    if not found["converged"]:
+        say("NOT CONVERGED: do not rely on this; `jobs show` says why.", aside=True, colour="red")
+        raise typer.Exit(Exit.UNTRUSTED)
+
+
+def _named(remote: "Remote", name: str) -> Any:
+    """The job with this id, or else the newest with this label."""
+    if name.startswith("job_"):
+        return remote.job("GET", name)
+    if jobs := remote.call("GET", "/v1/jobs", params={"label": name, "limit": 1})["items"]:
+        return jobs[0]
+    raise Failure(Exit.FAILED, "not_found", f"No job has the id or the label {name!r}.")
 
 
 @cli.command()

@@ -12,8 +12,8 @@ from app.cli.fields import PROBLEMS, Field, Json, matrix_formats, problem_fields
 from schemas.errors import Refusal
 from schemas.requests import parse_request
 
-_MATRIX_SUFFIX = re.compile(r"mtx|mm|hb|rb|[rpi][surz]a|np[yz]|[ct]sv")
-_GRAPH_SUFFIXES = ("edges", "edgelist", "el")
+_MATRIX_SUFFIX = re.compile(r"mtx|mm|hb|rb|[rpi][surz]a|np[yz]|[ct]sv|xlsx|parquet|mat")
+_GRAPH_SUFFIXES = ("edges", "edgelist", "el", "graphml")
 _ANY_FILE = "file_" + "0" * 32
 _FILE_ID = re.compile(r"file_[0-9a-f]{32}")
 _OPENING_BYTES = 64
@@ -74,8 +74,9 @@ def with_files(value: Any, change: Callable[[Any], Any], given: type = Path) -> 
 def _problem(kind: str, path: Path, chosen: str | None, form: str | None, given: set[str]) -> Json:
     if chosen is None:
         suffix = path.name.lower().removesuffix(".gz").rpartition(".")[2]
-        is_graph = form == "edgelist" if form else suffix in _GRAPH_SUFFIXES
+        is_graph = form in _GRAPH_SUFFIXES if form else suffix in _GRAPH_SUFFIXES
         is_matrix = form in matrix_formats() if form else _MATRIX_SUFFIX.fullmatch(suffix)
+        is_matrix = is_matrix and (kind, form or suffix) != ("mhar", "mat")  # a metabolic model
         candidates = [one for one in PROBLEMS[kind] if not (is_matrix and one == "file")]
         if is_graph:
             candidates.sort(key=lambda one: PROBLEMS[kind][one] != "graph")
@@ -94,6 +95,12 @@ def _problem(kind: str, path: Path, chosen: str | None, form: str | None, given:
     return upload if chosen == "file" else {"type": chosen, PROBLEMS[kind][chosen]: upload}
 
 
+def _graph_problem(kind: str, given: set[str]) -> str | None:
+    """The first problem on a graph that suits the flags."""
+    graphs = (one for one, filled in PROBLEMS[kind].items() if filled == "graph")
+    return next((one for one in graphs if given <= problem_fields(kind, one).keys()), None)
+
+
 def build(
     kind: str, path: Path, chosen: str | None, form: str | None, flags: list[tuple[Field, Any]]
 ) -> Json:
@@ -102,6 +109,8 @@ def build(
     places = {f"/{field.section}/{field.name}".replace("//", "/"): field.flag for field, _ in flags}
     if request is None:
         given = {field.name for field, _ in flags if field.section == "problem"}
+        if any(field.name in ("undirected", "weight") for field, _ in flags):
+            chosen = chosen or _graph_problem(kind, given)
         request = {"problem": _problem(kind, path, chosen, form, given)}
         filled = PROBLEMS[kind][request["problem"]["type"]]
         places |= {"/problem/format": "--format", f"/problem/{filled}/format": "--format"}
@@ -112,11 +121,21 @@ def build(
     if request.setdefault("kind", kind) != kind:
         raise usage(f"{path} is a request of the kind {request['kind']!r}, not {kind!r}.")
     for field, value in flags:
-        section = request.setdefault(field.section, {}) if field.section else request
-        if isinstance(section, dict):
+        if isinstance(section := _section(request, field), dict):
             section[field.name] = value
     _validate(request, places)
     return request
+
+
+def _section(request: Json, field: Field) -> Any:
+    """The part of the request that holds the field."""
+    if field.section != "file":
+        return request.setdefault(field.section, {}) if field.section else request
+    problem = request["problem"]
+    matrix = problem.get(PROBLEMS[request["kind"]].get(problem.get("type"), ""))
+    if not (isinstance(matrix, dict) and "file" in matrix):
+        raise usage(f"{field.flag}: applies only where FILE is a matrix or a list of edges.")
+    return matrix
 
 
 def _validate(request: Json, flags: dict[str, str]) -> None:

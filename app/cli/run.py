@@ -10,22 +10,18 @@ import typer
 from app.cli.exits import MEANINGS, usage
 from app.cli.fields import PROBLEMS, Field, fields, file_formats
 from app.cli.options import ApiKey, ArrayName, AsJson, Index, OutputPath, Quiet
+from app.cli.shortcuts import SHORTCUTS, expand
 from app.cli.terminal import reporting
 
 KINDS = {
-    "mhar": "Sample a polytope. FILE is .ine, MPS, LP, SBML or COBRA JSON; or, with --b-ub, the "
-    "matrix A_ub.",
-    "multiway": "Solve a linear system by random walks. FILE is its matrix, as Matrix Market, "
-    "Harwell-Boeing, npy, npz, CSV or TSV; or a graph for PageRank.",
+    "mhar": "Sample a polytope. FILE is .ine, .ext, MPS, LP, or a metabolic model as SBML, JSON, "
+    "YAML or .mat; or, with --b-ub, the matrix A_ub.",
+    "multiway": "Solve a linear system, or rank the nodes of a graph. FILE is a matrix or a list "
+    "of edges, in any of the usual formats.",
     "pns": "Sample or optimise a binary model. FILE is a QUBO, Ising model, graph or knapsack in "
     "one of the usual formats, or the matrix Q.",
 }
-_PANELS = {"problem": "The problem", "options": "The method", "": "The job"}
-_COMPONENTS = Field(
-    "components",
-    "problem",
-    {"type": "array", "description": "Estimate only these entries of x, counted from 0."},
-)
+_PANELS = {"problem": "The problem", "file": "The problem", "options": "The method", "": "The job"}
 
 cli = typer.Typer(
     help="Run one job: upload FILE, follow it, show its summary, and write its result with -o. "
@@ -75,6 +71,12 @@ def _flag(field: Field) -> inspect.Parameter:
     if default is not None and default is not False and field.name != "sense":
         text += f" Default: {'yes' if default is True else default}."
     name, panel = f"field_{field.name.lower()}", _PANELS[field.section]
+    if form := field.form:
+        text += f" As in {form.example}; it may be repeated."
+        flags = filter(None, (field.flag, form.alias))
+        return _parameter(
+            name, list[str], *flags, help=text, metavar=field.metavar, rich_help_panel=panel
+        )
     if field.types == {"boolean"}:
         both = f"{field.flag}/--no-{field.flag[2:]}"
         return _parameter(name, bool, both, help=text, rich_help_panel=panel)
@@ -83,25 +85,24 @@ def _flag(field: Field) -> inspect.Parameter:
     )
 
 
-def _given(known: list[Field], texts: dict[str, Any]) -> list[tuple[Field, Any]]:
+def _value(field: Field, given: Any) -> Any:
+    if field.form:
+        return field.parse_each(field.form, given)
+    return given if isinstance(given, bool) else field.parse(given)
+
+
+def _given(kind: str, known: list[Field], texts: dict[str, Any]) -> list[tuple[Field, Any]]:
     by_name = {field.name: field for field in known}
-    values: dict[str, Any] = {
-        field.name: text if isinstance(text, bool) else field.parse(text)
+    values = {
+        field.name: _value(field, given)
         for field in known
-        if (text := texts[f"field_{field.name.lower()}"]) is not None
+        if (given := texts[f"field_{field.name.lower()}"]) not in (None, [])
     }
-    if "components" in values:
-        if "target" in values:
-            raise usage("Give --components or --target, not both.")
-        indices = values.pop("components")
-        if not all(isinstance(index, int) and index >= 0 for index in indices):
-            raise usage("--components: should be whole numbers from 0, between commas.")
-        values["target"] = {"type": "components", "indices": indices}
-    return [(by_name[name], value) for name, value in values.items()]
+    return [(by_name[name], value) for name, value in expand(kind, values).items()]
 
 
 def _command(kind: str) -> Callable[..., None]:
-    known = [*([_COMPONENTS] if kind == "multiway" else []), *fields(kind)]
+    known = [*(shortcut.field for shortcut in SHORTCUTS[kind]), *fields(kind)]
 
     def command(
         file: File,
@@ -124,7 +125,7 @@ def _command(kind: str) -> Callable[..., None]:
             if (array or index) and not output:
                 raise usage("--array and --index say what to write, so they need -o.")
             path = Path("/dev/stdin") if str(file) == "-" else file
-            flags = _given(known, texts)
+            flags = _given(kind, known, texts)
             body = request.build(kind, path, texts["problem"], texts["format"], flags)
             target = Output(output, array, index) if output else None
             if output and output.resolve() in request.inputs(body, path):

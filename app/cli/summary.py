@@ -36,6 +36,10 @@ def _mixing(diagnostics: Json) -> Facts:
 def _mhar(result: Json) -> Facts:
     options = result["options"]
     yield "Polytope", f"{len(result['names']):,} variables, dimension {result['dimension']:,}"
+    yield "Optimum", result.get("optimum")
+    if (changes := result.get("changes")) and changes["genes"]:
+        closed = ", ".join(changes["closed"]) or "no reaction"
+        yield "Knocked out", f"{', '.join(changes['genes'])}, which closed {closed}"
     yield "Draws", f"{options['samples']:,} from {options['chains']:,} chains"
     yield "Walk", f"{result['walk']}, thinning {options['thinning']:,}"
     yield from _mixing(result["diagnostics"])
@@ -46,7 +50,9 @@ def _mhar(result: Json) -> Facts:
 
 def _multiway(result: Json) -> Facts:
     yield "Unknowns", result["unknowns"]
-    yield "Method", f"{result['method']}, {result['transitions']}, ways {result['ways']:,}"
+    by_walks = f"{result['method']}, {result['transitions']}, ways {result['ways']:,}"
+    approach = result.get("approach", "walks")
+    yield "Method", by_walks if approach == "walks" else approach
     yield "Walks", result["walks"]
     yield "Rounds", result["rounds"]
     yield "Residual", result["residual"]
@@ -57,6 +63,7 @@ def _pns(result: Json) -> Facts:
     more = " ..." if len(state) > MOST_STATE_ENTRIES else ""
     yield "Variables", len(result["names"])
     yield "Algorithm", f"{result['algorithm']}, to {result['options']['goal']}"
+    yield "Groups found", len(result.get("structure") or ()) or None
     yield "Best value", f"{_text(result['best_value'], 15)} ({result['sense']})"
     yield "Best state", " ".join(f"{entry:g}" for entry in state[:MOST_STATE_ENTRIES]) + more
     if result["options"]["goal"] == "sample":
@@ -76,13 +83,11 @@ def _columns(result: Json) -> dict[str, Sequence[Any]]:
         names = result["names"] or [f"x[{index}]" for index in indices] or [""] * count
         return {"": names, "estimate": result["estimate"], "std. error": result["standard_error"]}
     if result["kind"] == "mhar":
-        errors = result["standard_error"]
-        return {
-            "": result["names"],
-            "mean": result["mean"],
-            "sd": result["sd"],
-            "std. error": errors,
-        }
+        table = {"": result["names"], "mean": result["mean"], "sd": result["sd"]}
+        table["std. error"] = result["standard_error"]
+        if quantiles := result.get("quantiles"):
+            table |= {"2.5%": quantiles["values"][0], "97.5%": quantiles["values"][-1]}
+        return table | {end: result[end] for end in ("minimum", "maximum") if result.get(end)}
     errors = result["mean_standard_error"]
     return {"": result["names"], "mean": result["mean"], "std. error": errors} if errors else {}
 
@@ -136,9 +141,11 @@ def say_result(result: Json) -> None:
     if rows := list(zip(*columns.values(), strict=True)):
         digits = [2 if title == "std. error" else 6 for title in columns]
         say()
-        say_table([list(columns), *(list(map(_text, row, digits)) for row in rows[:MOST_ROWS])], 1)
-        if len(rows) > MOST_ROWS:
-            say(f"and {len(rows) - MOST_ROWS:,} more; --json lists them all")
+        asked_for = result["kind"] == "multiway" and result["indices"]
+        shown = rows if asked_for else rows[:MOST_ROWS]
+        say_table([list(columns), *(list(map(_text, row, digits)) for row in shown)], 1)
+        if len(rows) > len(shown):
+            say(f"and {len(rows) - len(shown):,} more; --json lists them all")
 
 
 def verdict(result: Json) -> Exit:

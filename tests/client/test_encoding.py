@@ -5,7 +5,6 @@ import json
 from unittest import mock
 
 import numpy as np
-import pandas as pd
 import pytest
 import scipy.sparse as sp
 from hypothesis import given
@@ -64,22 +63,3 @@ def test_a_dok_matrix_is_not_taken_for_a_dictionary():
 def test_bounds_in_another_form_are_told_the_right_one(bounds, advice):
     with pytest.raises(InvalidRequest, match=advice):
         _encoding.Encoder(None).encode(bounds, "/problem/bounds")
-
-
-@pytest.mark.parametrize(
-    ("field", "problem"),
-    [
-        ("graph", lambda table, order: {"graph": table.loc[order]}),
-        ("h", lambda table, order: {"J": table, "h": table.x[order]}),
-        ("b", lambda table, order: {"H": table, "b": table.x[order]}),
-        ("bounds", lambda table, order: {"A_eq": table, "bounds": table.loc[order]}),
-        ("weights", lambda table, order: {"values": table.x, "weights": table.y[order]}),
-        ("weights", lambda table, order: {"A": table, "target": {"weights": table.x[order]}}),
-    ],
-)
-def test_pandas_labels_in_another_order_are_refused(field, problem):
-    table = pd.DataFrame([[1, 2], [3, 4]], index=["x", "y"], columns=["x", "y"])
-    encoder = _encoding.Encoder(None)
-    assert encoder.encode(problem(table, ["x", "y"]), "/problem")
-    with pytest.raises(InvalidRequest, match=f"/{field}: .* in another order"):
-        encoder.encode(problem(table, ["y", "x"]), "/problem")

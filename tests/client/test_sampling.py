@@ -68,15 +68,6 @@ def test_every_form_of_a_polytope_gives_the_same_draws(client, triangle, form):
     np.testing.assert_array_equal(result.samples, triangle.samples)
 
 
-def test_a_table_names_the_variables_and_must_be_in_one_order(client):
-    table = pd.DataFrame({"salt": [1, 2], "sugar": [1, 0]}, index=["a", "b"])
-    assert client.sample_polytope(table, [1, 1], bounds=(0, 1)).names == ["salt", "sugar"]
-    with pytest.raises(InvalidRequest, match="other orders"):
-        client.sample_polytope(table, [1, 1], table[["sugar", "salt"]], [1, 1])
-    with pytest.raises(InvalidRequest, match=r"/problem/b_ub: .* another order"):
-        client.sample_polytope(table, pd.Series({"b": 1, "a": 2}))
-
-
 def test_files_are_taken_as_they_are(client, tmp_path):
     (tmp_path / "triangle.ine").write_text(UPLOAD)
     assert client.sample_polytope(str(tmp_path / "triangle.ine")).dimension == 2

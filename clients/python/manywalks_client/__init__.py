@@ -1,6 +1,7 @@
 """The Python client of the manywalks sampling service."""
 
 from manywalks_client.client import Client
+from manywalks_client.comparison import Comparison
 from manywalks_client.errors import (
     ApiError,
     Conflict,
@@ -27,6 +28,7 @@ from manywalks_client.result import Result
 __all__ = [
     "ApiError",
     "Client",
+    "Comparison",
     "Conflict",
     "ConnectionFailed",
     "ConvergenceWarning",

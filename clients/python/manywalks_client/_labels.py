@@ -1,43 +1,49 @@
-"""Values are matched by position, so pandas labels that would match them otherwise are refused."""
+"""The labels of pandas objects, which travel with their values for the service to match."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from manywalks_client.errors import invalid
 
-_SQUARE = ("H", "graph", "Q", "J")
-# Each field, and the fields whose rows, or whose columns, its entries stand for.
-_ALONG_ROWS = {"b_ub": ("A_ub",), "b_eq": ("A_eq",), "b": ("A", "H"), "weights": ("values",)}
-_ALONG_COLUMNS = {
-    "bounds": ("A_ub", "A_eq"),
-    "h": ("J",),
-    "personalization": ("graph",),
-    "target/weights": ("A", "H", "graph"),
-}
+Labels = list[str] | None
 
 
-def require_aligned(problem: Mapping[str, Any]) -> None:
-    fields = dict(problem)
-    if isinstance(target := problem.get("target"), Mapping):
-        fields["target/weights"] = target.get("weights")
-    tables = {name: value for name, value in fields.items() if hasattr(value, "iloc")}
-    rows = {name: list(table.index) for name, table in tables.items()}
-    columns = {name: list(getattr(table, "columns", ())) for name, table in tables.items()}
-    for name in _SQUARE:
-        if name in tables and _is_shuffled(rows[name], columns[name]):
-            raise invalid(
-                f"/problem/{name}",
-                "has its row labels in another order than its columns; reindex it",
-            )
-    for pairs, labels, axis in ((_ALONG_ROWS, rows, "row"), (_ALONG_COLUMNS, columns, "column")):
-        for name, others in pairs.items():
-            for other in others:
-                if name in tables and other in tables and _is_shuffled(rows[name], labels[other]):
-                    raise invalid(
-                        f"/problem/{name}",
-                        f"has the {axis} labels of {other} in another order; reindex it",
-                    )
+def is_table(value: object) -> bool:
+    """Whether it is a pandas DataFrame or Series."""
+    return hasattr(value, "iloc")
 
 
-def _is_shuffled(given: list[Any], wanted: list[Any]) -> bool:
-    return given != wanted and set(given) == set(wanted)
+def as_names(labels: Iterable[Any], pointer: str) -> list[str]:
+    names = [str(label) for label in labels]
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            raise invalid(pointer, f"has the label {name!r} twice; give each its own")
+        seen.add(name)
+    return names
+
+
+def labels_of(axis: Any, pointer: str) -> Labels:
+    """None for pandas' own 0, 1, 2, …, and for row numbers that repeat, as after `concat`."""
+    if axis.dtype.kind in "iu" and (list(axis) == list(range(len(axis))) or not axis.is_unique):
+        return None
+    if axis.nlevels > 1:
+        return as_names((" ".join(map(str, label)) for label in axis), pointer)
+    return as_names(axis, pointer)
+
+
+def axes_of(table: Any, pointer: str) -> tuple[Labels, Labels]:
+    """The labels of a DataFrame's rows and columns."""
+    rows, columns = labels_of(table.index, pointer), labels_of(table.columns, pointer)
+    if (rows is None) != (columns is None) and set(table.index) == set(table.columns):
+        return as_names(table.index, pointer), as_names(table.columns, pointer)
+    return rows, columns
+
+
+def column_names(*tables: Any) -> Labels:
+    """The columns of the DataFrames among `tables` that name them, in order of first use."""
+    found = [list(table.columns) for table in tables if is_table(table) and table.ndim == 2]
+    named = [names for names in found if all(isinstance(name, str) for name in names)]
+    if any(set(names).isdisjoint(named[0]) for names in named):
+        raise invalid("/problem", "the tables have no column in common; name them alike")
+    return max(named, key=len) if named else None

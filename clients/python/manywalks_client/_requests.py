@@ -1,21 +1,26 @@
-"""The requests behind `sample_polytope`, `solve` and `sample_qubo`."""
+"""The requests behind `sample_polytope`, `solve`, `sample_qubo` and their like."""
 
 import re
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from manywalks_client._encoding import Coordinates, is_mapping, is_path
+from manywalks_client import _binary, _graphs, _named
+from manywalks_client._cobra import is_cobra_model
+from manywalks_client._labels import column_names, is_table
+from manywalks_client._matrices import is_mapping, is_path
 from manywalks_client.errors import invalid
 
 Json = dict[str, Any]
 
 GENERAL = ("seed", "label", "timeout_seconds", "device", "backend", "shards")
-MATRIX_FORMATS = ("mtx", "hb", "npy", "npz", "csv", "tsv")
-MATRIX_SUFFIX = re.compile(r"mtx|mm|hb|rb|[rpi][surz]a|np[yz]|[ct]sv")
+EDITS = ("set_bounds", "knock_out", "constraints", "fraction_of_optimum", "tolerance")
+CONSTRAINTS = ("constraints", "one_hot", "fixed")
+READING = ("format", "header", "undirected", "weight")
+MATRIX_FORMATS = ("mtx", "hb", "npy", "npz", "csv", "tsv", "xlsx", "parquet", "mat")
+MATRIX_SUFFIX = re.compile(r"mtx|mm|hb|rb|[rpi][surz]a|np[yz]|[ct]sv|xlsx|parquet|mat")
 
 
-class Upload(dict[str, str]):
+class Upload(dict[str, Any]):
     """A request's reference to a stored file, which remembers the file's name."""
 
     name: str
@@ -35,13 +40,26 @@ def assemble(kind: str, problem: Json, keywords: Json) -> Json:
     return {"kind": kind, "problem": problem, "options": options, **general}
 
 
-def _column_names(*tables: Any) -> list[str] | None:
-    """The columns of any pandas tables, which must agree: we match by position, not by label."""
-    found = [list(table.columns) for table in tables if hasattr(table, "columns")]
-    named = [names for names in found if all(isinstance(name, str) for name in names)]
-    if any(names != named[0] for names in named):
-        raise invalid("/problem", "the tables have different columns, or have them in other orders")
-    return named[0] if named else None
+def _with_names(keywords: Json, **tables: Any) -> Json:
+    """The tables and their variables' names. `names` that share none with a table rename it."""
+    names = keywords.pop("names", None)
+    if names is None:
+        return _given(**tables, names=column_names(*tables.values()))
+    names, own = [str(name) for name in names], column_names(*tables.values()) or []
+    if len(own) == len(names) and set(own).isdisjoint(names):
+        new = dict(zip(own, names, strict=True))
+        for field, table in tables.items():
+            tables[field] = table.rename(columns=new, index=new) if is_table(table) else table
+    return _given(**tables, names=names)
+
+
+def _extended(problem: Json, more: Json) -> Json:
+    """A model may have brought an offset and constraints of its own."""
+    if "offset" in more and "offset" in problem:
+        more["offset"] += problem["offset"]
+    if "constraints" in more:
+        more["constraints"] = [*problem.get("constraints", ()), *_named.listed(more["constraints"])]
+    return problem | more
 
 
 def _is_upload(value: Any) -> bool:
@@ -51,33 +69,68 @@ def _is_upload(value: Any) -> bool:
 def _with_format(value: Any, keywords: Json) -> Any:
     if is_path(value):
         value = {"type": "file", "file": Path(value)}
-    return {**value, **_take(keywords, "format")} if _is_upload(value) else value
+    elif is_cobra_model(value):
+        value = {"type": "file", "file": value}
+    return {**value, **_take(keywords, *READING)} if _is_upload(value) else value
 
 
 def polytope(A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, keywords: Json) -> Json:
-    file = keywords.pop("file", None)
-    if file is None and b_ub is None and (is_path(A_ub) or _is_upload(A_ub)):
+    file, points = keywords.pop("file", None), keywords.pop("vertices", None)
+    is_whole = is_path(A_ub) or _is_upload(A_ub) or is_cobra_model(A_ub)
+    if file is None and b_ub is None and is_whole:
         file, A_ub = A_ub, None
     parts = _given(A_ub=A_ub, b_ub=b_ub, A_eq=A_eq, b_eq=b_eq, bounds=bounds)
     if file is not None:
-        parts |= _take(keywords, "names")
-        if parts:
-            raise invalid(f"/problem/{next(iter(parts))}", "cannot be added to a polytope's file")
-        return assemble("mhar", _with_format(file, keywords), keywords)
-    names = _given(names=_column_names(A_ub, A_eq)) | _take(keywords, "names")
-    return assemble("mhar", {"type": "polytope", **parts, **names}, keywords)
+        problem = _with_format(file, keywords)
+        parts |= _take(keywords, "names") | _given(vertices=points)
+    elif points is not None:
+        problem = {"type": "vertices"} | _with_names(keywords, points=points)
+    else:
+        problem, parts = (
+            {"type": "polytope"} | parts | _with_names(keywords, A_ub=A_ub, A_eq=A_eq),
+            {},
+        )
+    if parts:
+        raise invalid(
+            f"/problem/{next(iter(parts))}",
+            "cannot be added to a polytope's file or vertices; use `set_bounds` or `constraints`",
+        )
+    return assemble("mhar", _extended(problem, _take(keywords, *EDITS)), keywords)
+
+
+def _target(keywords: Json) -> Json | None:
+    targets = _take(keywords, "target", "components", "weights", "top")
+    if len(targets) > 1:
+        raise invalid("/problem/target", f"give only one of {' and '.join(targets)}")
+    match targets:
+        case {"components": str(name)}:
+            return {"type": "components", "names": [name]}
+        case {"components": wanted}:
+            by_name = hasattr(wanted, "__iter__") and any(isinstance(one, str) for one in wanted)
+            return {"type": "components", "names" if by_name else "indices": wanted}
+        case {"weights": weights}:
+            return {"type": "functional", "weights": weights}
+        case {"top": count}:
+            return {"type": "top", "count": count}
+    return targets.get("target")
 
 
 def linear_system(A: Any, b: Any, keywords: Json) -> Json:
-    targets = _take(keywords, "target", "components", "weights")
-    if len(targets) > 1:
-        raise invalid("/problem/target", f"give only one of {' and '.join(targets)}")
-    target = targets.get("target")
-    if "components" in targets:
-        target = {"type": "components", "indices": targets["components"]}
-    if "weights" in targets:
-        target = {"type": "functional", "weights": targets["weights"]}
-    problem = _given(type="linear_system", A=_with_format(A, keywords), b=b, target=target)
+    A, target = _with_format(A, keywords), _target(keywords)
+    return assemble("multiway", _given(type="linear_system", A=A, b=b, target=target), keywords)
+
+
+def graph_problem(type: str, field: str, graph: Any, keywords: Json, **parts: Any) -> Json:
+    """The components of a graph are its nodes, so they go by name even where those are numbers."""
+    if _graphs.is_graph(graph):
+        reading = _take(keywords, "weight", "undirected")
+        graph = _graphs.adjacency(graph, f"/problem/{field}", **reading)
+    elif _graphs.is_edge_table(graph):
+        graph = {"type": "file", "file": graph}
+    if (nodes := keywords.get("components")) is not None:
+        keywords["components"] = _named.names(nodes)
+    target = _target(keywords)
+    problem = _given(type=type, **{field: _with_format(graph, keywords)}, **parts, target=target)
     return assemble("multiway", problem, keywords)
 
 
@@ -93,22 +146,12 @@ def _is_model_file(value: Any, form: str | None) -> bool:
     return form not in MATRIX_FORMATS if form else not MATRIX_SUFFIX.fullmatch(suffix)
 
 
-def _from_pairs(biases: Mapping[Any, float]) -> Json:
-    """A QUBO as dimod writes one: `{(u, v): bias}`."""
-    labels = list(dict.fromkeys(label for pair in biases for label in pair))
-    if all(hasattr(label, "__index__") for label in labels):
-        labels.sort()
-    place = {label: index for index, label in enumerate(labels)}
-    rows, columns = [place[u] for u, _ in biases], [place[v] for _, v in biases]
-    matrix = Coordinates((len(labels), len(labels)), rows, columns, [*map(float, biases.values())])
-    return {"Q": matrix, "names": [str(label) for label in labels]}
-
-
 def qubo(Q: Any, keywords: Json) -> Json:
     if _is_model_file(Q, keywords.get("format")):
         problem = _with_format(Q, keywords)
-    elif is_mapping(Q) and "type" not in Q:
-        problem = {"type": "qubo"} | _from_pairs(Q)
     else:
-        problem = _given(type="qubo", Q=_with_format(Q, keywords), names=_column_names(Q))
-    return assemble("pns", problem | _take(keywords, "offset", "names", "sense"), keywords)
+        problem = _binary.named_problem(Q) or {"type": "qubo"} | _with_names(keywords, Q=Q)
+        if "Q" in problem:
+            problem["Q"] = _with_format(problem["Q"], keywords)
+    more = _take(keywords, "offset", "names", "sense", *CONSTRAINTS)
+    return assemble("pns", _extended(problem, more), keywords)

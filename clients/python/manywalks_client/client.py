@@ -2,16 +2,16 @@
 
 import contextlib
 import json
-import os
 import uuid
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import IO, Any, Literal, Self, overload
 
 from manywalks_client import _requests
+from manywalks_client._cobra import added_constraints, is_cobra_model
 from manywalks_client._connection import Connection
 from manywalks_client._encoding import Encoder, plain
-from manywalks_client.errors import ApiError, ConnectionFailed, ManywalksError
+from manywalks_client.comparison import Comparison
+from manywalks_client.errors import ApiError, ConnectionFailed, ManywalksError, converting
 from manywalks_client.generated import AuthenticatedClient, models
 from manywalks_client.generated.api.files import upload_file
 from manywalks_client.generated.api.jobs import get_job, list_jobs
@@ -30,9 +30,9 @@ class Client:
     full queue or an outage are repeated for `retry_seconds`. Other keywords go to `httpx.Client`.
 
     A matrix or vector may be a list, a NumPy array, a SciPy sparse array, a pandas table or the
-    path of a file. The keywords of `sample_polytope`, `solve` and `sample_qubo` are the options of
-    their kind, the general fields of a request (`seed`, `label`, `timeout_seconds`, `device`,
-    `backend`, `shards`), and these:
+    path of a file, and a vector a dictionary by name. The keywords of `sample_polytope`, `solve`,
+    `sample_qubo` and their like are the options of their kind, the general fields of a request
+    (`seed`, `label`, `timeout_seconds`, `device`, `backend`, `shards`), and these:
 
     - `wait=False` returns the `Job` at once, in place of its `Result`;
     - `progress=True` shows a progress bar;
@@ -109,10 +109,14 @@ class Client:
         `bounds` is one `(low, high)` or one for each variable, with `None` or infinity for none.
         Unlike in `scipy.optimize.linprog`, variables are free by default. `names` names them.
 
-        A path alone, or `file=`, is a whole polytope: `.ine`, MPS, LP, SBML or COBRA JSON.
+        A path or a `cobra.Model` alone is a whole polytope, and `vertices=` is their convex hull.
+        Any polytope takes the edits `set_bounds`, `knock_out`, `constraints` and
+        `fraction_of_optimum`, and `tolerance`.
         """
         manner = _manner(options)
-        return self._start(_requests.polytope(A_ub, b_ub, A_eq, b_eq, bounds, options), **manner)
+        with converting("/problem", A_ub):
+            request = _requests.polytope(A_ub, b_ub, A_eq, b_eq, bounds, options)
+        return self._start(request, **manner)
 
     @overload
     def solve(
@@ -121,12 +125,73 @@ class Client:
     @overload
     def solve(self, A: Any, b: Any = None, *, wait: Literal[False], **options: Any) -> Job: ...
     def solve(self, A: Any, b: Any = None, **options: Any) -> Result | Job:
-        """Estimates x in A·x = b: all of it, the entries `components`, or the sum `weights`·x.
+        """Estimates x in A·x = b: all of it, its `components`, its `top` few, or `weights`·x.
 
         Without `b`, the right-hand side is the one in A's file, or else all ones.
         """
         manner = _manner(options)
-        return self._start(_requests.linear_system(A, b, options), **manner)
+        with converting("/problem", A):
+            request = _requests.linear_system(A, b, options)
+        return self._start(request, **manner)
+
+    @overload
+    def pagerank(
+        self, graph: Any, personalization: Any = None, *, wait: Literal[True] = True, **options: Any
+    ) -> Result: ...
+    @overload
+    def pagerank(
+        self, graph: Any, personalization: Any = None, *, wait: Literal[False], **options: Any
+    ) -> Job: ...
+    def pagerank(self, graph: Any, personalization: Any = None, **options: Any) -> Result | Job:
+        """PageRank: of all nodes, of the nodes `components`, or of the `top` few.
+
+        `graph` is a NetworkX graph, a pandas table of edges, a matrix or a path. `personalization`
+        is a vector, or a dictionary by node. It takes `damping`, `weight` and `undirected`.
+        """
+        parts = {"personalization": personalization, "damping": options.pop("damping", None)}
+        return self._start_on_graph("pagerank", "graph", graph, parts, options)
+
+    @overload
+    def katz(
+        self,
+        graph: Any,
+        alpha: float,
+        beta: Any = None,
+        *,
+        wait: Literal[True] = True,
+        **options: Any,
+    ) -> Result: ...
+    @overload
+    def katz(
+        self, graph: Any, alpha: float, beta: Any = None, *, wait: Literal[False], **options: Any
+    ) -> Job: ...
+    def katz(self, graph: Any, alpha: float, beta: Any = None, **options: Any) -> Result | Job:
+        """Katz scores x = alpha·Aᵀx + beta, not normalised. The rest is as in `pagerank`."""
+        return self._start_on_graph("katz", "graph", graph, {"alpha": alpha, "beta": beta}, options)
+
+    @overload
+    def absorbing(
+        self, transitions: Any, absorbing: Any = None, *, wait: Literal[True] = True, **options: Any
+    ) -> Result: ...
+    @overload
+    def absorbing(
+        self, transitions: Any, absorbing: Any = None, *, wait: Literal[False], **options: Any
+    ) -> Job: ...
+    def absorbing(self, transitions: Any, absorbing: Any = None, **options: Any) -> Result | Job:
+        """The mean number of steps from each state until one in `absorbing`.
+
+        With `reach`, the chance of ending in one of those states. The rest is as in `pagerank`.
+        """
+        parts = {"absorbing": absorbing, "reach": options.pop("reach", None)}
+        return self._start_on_graph("absorbing", "transitions", transitions, parts, options)
+
+    def _start_on_graph(
+        self, type: str, field: str, graph: Any, parts: dict[str, Any], options: dict[str, Any]
+    ) -> Result | Job:
+        manner = _manner(options)
+        with converting(f"/problem/{field}", graph):
+            request = _requests.graph_problem(type, field, graph, options, **parts)
+        return self._start(request, **manner)
 
     @overload
     def sample_qubo(self, Q: Any, *, wait: Literal[True] = True, **options: Any) -> Result: ...
@@ -135,11 +200,14 @@ class Client:
     def sample_qubo(self, Q: Any, **options: Any) -> Result | Job:
         """Draws binary x in proportion to exp(−beta·xᵀQx), or with `goal="optimize"` minimises.
 
-        `Q` is a matrix, whose triangles both count; a dictionary `{(u, v): bias}`; or the path of
-        a model's file, with its `format` if need be. It takes `offset`, `names` and `sense`.
+        `Q` is a matrix, whose triangles both count; a dictionary `{(u, v): bias}`, or PyQUBO's pair
+        of that and an offset; a dimod or qubovert model; or the path of a model's file. It takes
+        `constraints`, `one_hot`, `fixed`, `offset`, `names`, `sense` and `format`.
         """
         manner = _manner(options)
-        return self._start(_requests.qubo(Q, options), **manner)
+        with converting("/problem", Q):
+            request = _requests.qubo(Q, options)
+        return self._start(request, **manner)
 
     def _start(
         self, request: Request, wait: bool, progress: bool, idempotency_key: str | None
@@ -181,7 +249,8 @@ class Client:
         }
         try:
             # Not through the generated models, which would drop a misspelt field without a word.
-            body = json.dumps(Encoder(upload).encode(request), default=plain).encode()
+            with converting("", request):
+                body = json.dumps(Encoder(upload).encode(request), default=plain).encode()
             answer = self._connection.retrying(
                 lambda: self._connection.http.post("/v1/jobs", content=body, headers=headers)
             )
@@ -190,12 +259,22 @@ class Client:
             raise
         return Job(self._connection, models.Job.from_dict(answer.json()), uploads)
 
-    def upload(self, path: str | os.PathLike[str]) -> dict[str, str]:
-        """Stores a file for many jobs to use. The answer stands for it in any request."""
-        path = Path(path).expanduser()
-        with path.open("rb") as file:
-            reference = _requests.Upload(type="file", file=self._upload(file, path.name).id)
-        reference.name = path.name
+    def upload(self, path: Any) -> dict[str, Any]:
+        """Stores a file for many jobs to use. The answer stands for it in any request.
+
+        In place of a path it takes a graph, a table of edges, a matrix or a `cobra.Model`.
+        Workers keep what they have read of a stored file, so later jobs on it are quicker.
+        """
+        reference = _requests.Upload()
+
+        def upload(file: IO[bytes], name: str) -> str:
+            reference.name = name
+            return self._upload(file, name).id
+
+        with converting("The upload", path):
+            reference.update(Encoder(upload).stored(path, "/graph"))
+            if is_cobra_model(path) and (added := added_constraints(path)):
+                reference["constraints"] = added
         return reference
 
     def _upload(self, file: IO[bytes], name: str) -> models.StoredFile:
@@ -207,6 +286,10 @@ class Client:
         sendable = name.encode(errors="replace").decode()
         stored: models.StoredFile = self._connection.retrying(attempt)
         return stored
+
+    def compare(self, first: Result | Job | str, second: Result | Job | str) -> Comparison:
+        """How far each variable moved from one polytope job to another, the largest shift first."""
+        return Comparison(self._connection, _succeeded(first), _succeeded(second))
 
     def job(self, id: str) -> Job:
         """A job that was submitted earlier, by any process with the same key."""
@@ -228,6 +311,13 @@ class Client:
         """The live workers, and what waits in each queue."""
         workers: models.Workers = self._connection.call(list_workers.sync_detailed)
         return workers
+
+
+def _succeeded(job: Result | Job | str) -> str:
+    """The job's id, once it has a result."""
+    if isinstance(job, Job):
+        job = job.result(lazy=True)
+    return job.job_id if isinstance(job, Result) else str(job)
 
 
 def _manner(keywords: dict[str, Any]) -> dict[str, Any]:

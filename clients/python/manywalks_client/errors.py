@@ -8,7 +8,8 @@ ManywalksError
         UnreadableFile, Infeasible, Unbounded, NotConvergent
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 
@@ -133,4 +134,17 @@ def failure(problem: Mapping[str, Any], job_id: str) -> JobFailed:
 def invalid(pointer: str, detail: str) -> InvalidRequest:
     """For a value that cannot even be sent."""
     faults = [{"pointer": pointer, "detail": detail}]
-    return InvalidRequest(f"{pointer}: {detail}.", "invalid_request", errors=faults)
+    text = f"{pointer}: {detail}{'' if detail.endswith('?') else '.'}"
+    return InvalidRequest(text, "invalid_request", errors=faults)
+
+
+@contextmanager
+def converting(pointer: str, value: object) -> Iterator[None]:
+    """Turns whatever Python raises over a user's value into an error that names its place."""
+    try:
+        yield
+    except (TypeError, ValueError, LookupError, AttributeError, OverflowError) as error:
+        if isinstance(error, ManywalksError):
+            raise
+        detail = f"cannot be made from this {type(value).__name__} ({error})"
+        raise invalid(pointer or "The request", detail) from error

@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 
 from manywalks_client import errors
 from manywalks_client._connection import PASSING, Backoff, Connection
+from manywalks_client.comparison import histograms
 from manywalks_client.generated import models
 from manywalks_client.generated.api.files import delete_file
 from manywalks_client.generated.api.jobs import cancel_job, delete_job, get_job
@@ -139,6 +140,11 @@ class Job:
         """Waits, and returns the small summaries that the dashboard draws."""
         self._require_success()
         return list(self._connection.call(get_plots.sync_detailed, self.id).items)
+
+    def histograms(self, *names: str) -> list[models.Plot]:
+        """Waits, and returns a histogram of the draws of each of these variables."""
+        self._require_success()
+        return histograms(self._connection, self.id, names)
 
     def _pieces(self, name: str, **parameters: Any) -> Iterator[bytes]:
         self._require_success()

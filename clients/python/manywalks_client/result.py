@@ -18,7 +18,7 @@ _MODELS: dict[str, type[Model]] = {
     "multiway": models.MultiwayResult,
     "pns": models.PnsResult,
 }
-_NOT_NUMBERS = ("names", "warnings", "arrays")
+_NOT_NUMBERS = ("names", "warnings", "arrays", "structure", "loops")
 
 
 class Result:

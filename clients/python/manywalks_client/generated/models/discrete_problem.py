@@ -12,6 +12,7 @@ from ..types import UNSET, Unset
 if TYPE_CHECKING:
     from ..models.coo_matrix import CooMatrix
     from ..models.matrix_file import MatrixFile
+    from ..models.named_vector import NamedVector
 
 
 T = TypeVar("T", bound="DiscreteProblem")
@@ -23,7 +24,7 @@ class DiscreteProblem:
 
     Attributes:
         type_ (Literal['discrete']): Marks a general discrete target.
-        log_weights (list[float] | MatrixFile): The logarithm of each state's weight.
+        log_weights (list[float] | MatrixFile | NamedVector): The logarithm of each state's weight.
         proposal (CooMatrix | list[list[float]] | MatrixFile | None | Unset): Entry (x, y) is the probability of
             proposing y at x. Uniform if left out. Rows sum to at
             most 1, and (y, x) is positive wherever (x, y) is.
@@ -33,13 +34,14 @@ class DiscreteProblem:
     """
 
     type_: Literal["discrete"]
-    log_weights: list[float] | MatrixFile
+    log_weights: list[float] | MatrixFile | NamedVector
     proposal: CooMatrix | list[list[float]] | MatrixFile | None | Unset = UNSET
     proposals: list[CooMatrix | list[list[float]] | MatrixFile] | None | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         type_ = self.type_
 
@@ -47,6 +49,8 @@ class DiscreteProblem:
         if isinstance(self.log_weights, list):
             log_weights = self.log_weights
 
+        elif isinstance(self.log_weights, NamedVector):
+            log_weights = self.log_weights.to_dict()
         else:
             log_weights = self.log_weights.to_dict()
 
@@ -110,13 +114,14 @@ class DiscreteProblem:
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         d = dict(src_dict)
         type_ = cast(Literal["discrete"], d.pop("type"))
         if type_ != "discrete":
             raise ValueError(f"type must match const 'discrete', got '{type_}'")
 
-        def _parse_log_weights(data: object) -> list[float] | MatrixFile:
+        def _parse_log_weights(data: object) -> list[float] | MatrixFile | NamedVector:
             try:
                 if not isinstance(data, list):
                     raise TypeError()
@@ -125,11 +130,19 @@ class DiscreteProblem:
                 return log_weights_type_0
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                log_weights_type_1 = NamedVector.from_dict(data)
+
+                return log_weights_type_1
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
             if not isinstance(data, dict):
                 raise TypeError()
-            log_weights_type_1 = MatrixFile.from_dict(data)
+            log_weights_type_2 = MatrixFile.from_dict(data)
 
-            return log_weights_type_1
+            return log_weights_type_2
 
         log_weights = _parse_log_weights(d.pop("log_weights"))
 

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from ..models.coo_matrix import CooMatrix
     from ..models.functional_target import FunctionalTarget
     from ..models.matrix_file import MatrixFile
+    from ..models.named_vector import NamedVector
     from ..models.solution_target import SolutionTarget
+    from ..models.top_target import TopTarget
 
 
 T = TypeVar("T", bound="FixedPointProblem")
@@ -28,23 +30,25 @@ class FixedPointProblem:
         type_ (Literal['fixed_point']): Marks a system x = H·x + b.
         h (CooMatrix | list[list[float]] | MatrixFile): A square matrix whose absolute values have a spectral radius
             below 1.
-        b (list[float] | MatrixFile | None | Unset): The constant term. If left out, the one in H's file, or else all
-            ones.
-        target (ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset): What to estimate. The whole
-            solution if left out.
+        b (list[float] | MatrixFile | NamedVector | None | Unset): The constant term. If left out, the one in H's file,
+            or else all ones.
+        target (ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset): What to estimate. The
+            whole solution if left out.
     """
 
     type_: Literal["fixed_point"]
     h: CooMatrix | list[list[float]] | MatrixFile
-    b: list[float] | MatrixFile | None | Unset = UNSET
-    target: ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset = UNSET
+    b: list[float] | MatrixFile | NamedVector | None | Unset = UNSET
+    target: ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.components_target import ComponentsTarget  # noqa: PLC0415
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.functional_target import FunctionalTarget  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.solution_target import SolutionTarget  # noqa: PLC0415
+        from ..models.top_target import TopTarget  # noqa: PLC0415
 
         type_ = self.type_
 
@@ -67,6 +71,8 @@ class FixedPointProblem:
         elif isinstance(self.b, list):
             b = self.b
 
+        elif isinstance(self.b, NamedVector):
+            b = self.b.to_dict()
         elif isinstance(self.b, MatrixFile):
             b = self.b.to_dict()
         else:
@@ -80,6 +86,8 @@ class FixedPointProblem:
         elif isinstance(self.target, ComponentsTarget):
             target = self.target.to_dict()
         elif isinstance(self.target, FunctionalTarget):
+            target = self.target.to_dict()
+        elif isinstance(self.target, TopTarget):
             target = self.target.to_dict()
         else:
             target = self.target
@@ -105,7 +113,9 @@ class FixedPointProblem:
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.functional_target import FunctionalTarget  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.solution_target import SolutionTarget  # noqa: PLC0415
+        from ..models.top_target import TopTarget  # noqa: PLC0415
 
         d = dict(src_dict)
         type_ = cast(Literal["fixed_point"], d.pop("type"))
@@ -142,7 +152,7 @@ class FixedPointProblem:
 
         h = _parse_h(d.pop("H"))
 
-        def _parse_b(data: object) -> list[float] | MatrixFile | None | Unset:
+        def _parse_b(data: object) -> list[float] | MatrixFile | NamedVector | None | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -158,18 +168,26 @@ class FixedPointProblem:
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
-                b_type_0_type_1 = MatrixFile.from_dict(data)
+                b_type_0_type_1 = NamedVector.from_dict(data)
 
                 return b_type_0_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(list[float] | MatrixFile | None | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                b_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return b_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float] | MatrixFile | NamedVector | None | Unset, data)
 
         b = _parse_b(d.pop("b", UNSET))
 
         def _parse_target(
             data: object,
-        ) -> ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset:
+        ) -> ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -198,7 +216,18 @@ class FixedPointProblem:
                 return target_type_0_type_2
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                target_type_0_type_3 = TopTarget.from_dict(data)
+
+                return target_type_0_type_3
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(
+                ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset,
+                data,
+            )
 
         target = _parse_target(d.pop("target", UNSET))
 

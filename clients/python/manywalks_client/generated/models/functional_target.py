@@ -11,6 +11,7 @@ from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.matrix_file import MatrixFile
+    from ..models.named_vector import NamedVector
 
 
 T = TypeVar("T", bound="FunctionalTarget")
@@ -22,15 +23,16 @@ class FunctionalTarget:
 
     Attributes:
         type_ (Literal['functional']): Asks for one weighted sum.
-        weights (list[float] | MatrixFile | None | Unset): One weight per unknown. All ones if left out, which gives the
-            sum of x.
+        weights (list[float] | MatrixFile | NamedVector | None | Unset): One weight per unknown. All ones if left out,
+            which gives the sum of x.
     """
 
     type_: Literal["functional"]
-    weights: list[float] | MatrixFile | None | Unset = UNSET
+    weights: list[float] | MatrixFile | NamedVector | None | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         type_ = self.type_
 
@@ -40,6 +42,8 @@ class FunctionalTarget:
         elif isinstance(self.weights, list):
             weights = self.weights
 
+        elif isinstance(self.weights, NamedVector):
+            weights = self.weights.to_dict()
         elif isinstance(self.weights, MatrixFile):
             weights = self.weights.to_dict()
         else:
@@ -60,13 +64,14 @@ class FunctionalTarget:
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         d = dict(src_dict)
         type_ = cast(Literal["functional"], d.pop("type"))
         if type_ != "functional":
             raise ValueError(f"type must match const 'functional', got '{type_}'")
 
-        def _parse_weights(data: object) -> list[float] | MatrixFile | None | Unset:
+        def _parse_weights(data: object) -> list[float] | MatrixFile | NamedVector | None | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -82,12 +87,20 @@ class FunctionalTarget:
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
-                weights_type_0_type_1 = MatrixFile.from_dict(data)
+                weights_type_0_type_1 = NamedVector.from_dict(data)
 
                 return weights_type_0_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(list[float] | MatrixFile | None | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                weights_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return weights_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float] | MatrixFile | NamedVector | None | Unset, data)
 
         weights = _parse_weights(d.pop("weights", UNSET))
 

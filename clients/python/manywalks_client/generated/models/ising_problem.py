@@ -11,8 +11,11 @@ from ..models.ising_problem_sense import IsingProblemSense, check_ising_problem_
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
+    from ..models.constraint import Constraint
     from ..models.coo_matrix import CooMatrix
+    from ..models.ising_problem_fixed_type_0 import IsingProblemFixedType0
     from ..models.matrix_file import MatrixFile
+    from ..models.named_vector import NamedVector
 
 
 T = TypeVar("T", bound="IsingProblem")
@@ -24,7 +27,14 @@ class IsingProblem:
 
     Attributes:
         type_ (Literal['ising']): Marks an Ising model.
-        h (list[float] | MatrixFile | None | Unset): The field on each spin. Zero if left out.
+        constraints (list[Constraint] | None | Unset): Linear rows that every returned state satisfies. A spin counts as
+            −1 or +1 in them.
+        one_hot (list[list[str]] | None | Unset): Lists of names, in each of which exactly one variable is 1. Lists may
+            overlap, as the rows
+            and columns of an assignment do.
+        fixed (IsingProblemFixedType0 | None | Unset): Variables that keep one value, by name: 0 or 1, or for spins −1
+            or +1.
+        h (list[float] | MatrixFile | NamedVector | None | Unset): The field on each spin. Zero if left out.
         j (CooMatrix | list[list[float]] | MatrixFile | None | Unset): The couplings, a square matrix. Both triangles
             count. Zero if left out.
         offset (float | Unset): Added to every value.
@@ -33,7 +43,10 @@ class IsingProblem:
     """
 
     type_: Literal["ising"]
-    h: list[float] | MatrixFile | None | Unset = UNSET
+    constraints: list[Constraint] | None | Unset = UNSET
+    one_hot: list[list[str]] | None | Unset = UNSET
+    fixed: IsingProblemFixedType0 | None | Unset = UNSET
+    h: list[float] | MatrixFile | NamedVector | None | Unset = UNSET
     j: CooMatrix | list[list[float]] | MatrixFile | None | Unset = UNSET
     offset: float | Unset = UNSET
     names: list[str] | None | Unset = UNSET
@@ -41,9 +54,44 @@ class IsingProblem:
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
+        from ..models.ising_problem_fixed_type_0 import IsingProblemFixedType0  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         type_ = self.type_
+
+        constraints: list[dict[str, Any]] | None | Unset
+        if isinstance(self.constraints, Unset):
+            constraints = UNSET
+        elif isinstance(self.constraints, list):
+            constraints = []
+            for constraints_type_0_item_data in self.constraints:
+                constraints_type_0_item = constraints_type_0_item_data.to_dict()
+                constraints.append(constraints_type_0_item)
+
+        else:
+            constraints = self.constraints
+
+        one_hot: list[list[str]] | None | Unset
+        if isinstance(self.one_hot, Unset):
+            one_hot = UNSET
+        elif isinstance(self.one_hot, list):
+            one_hot = []
+            for one_hot_type_0_item_data in self.one_hot:
+                one_hot_type_0_item = one_hot_type_0_item_data
+
+                one_hot.append(one_hot_type_0_item)
+
+        else:
+            one_hot = self.one_hot
+
+        fixed: dict[str, Any] | None | Unset
+        if isinstance(self.fixed, Unset):
+            fixed = UNSET
+        elif isinstance(self.fixed, IsingProblemFixedType0):
+            fixed = self.fixed.to_dict()
+        else:
+            fixed = self.fixed
 
         h: dict[str, Any] | list[float] | None | Unset
         if isinstance(self.h, Unset):
@@ -51,6 +99,8 @@ class IsingProblem:
         elif isinstance(self.h, list):
             h = self.h
 
+        elif isinstance(self.h, NamedVector):
+            h = self.h.to_dict()
         elif isinstance(self.h, MatrixFile):
             h = self.h.to_dict()
         else:
@@ -95,6 +145,12 @@ class IsingProblem:
                 "type": type_,
             }
         )
+        if constraints is not UNSET:
+            field_dict["constraints"] = constraints
+        if one_hot is not UNSET:
+            field_dict["one_hot"] = one_hot
+        if fixed is not UNSET:
+            field_dict["fixed"] = fixed
         if h is not UNSET:
             field_dict["h"] = h
         if j is not UNSET:
@@ -110,15 +166,79 @@ class IsingProblem:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.constraint import Constraint  # noqa: PLC0415
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
+        from ..models.ising_problem_fixed_type_0 import IsingProblemFixedType0  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         d = dict(src_dict)
         type_ = cast(Literal["ising"], d.pop("type"))
         if type_ != "ising":
             raise ValueError(f"type must match const 'ising', got '{type_}'")
 
-        def _parse_h(data: object) -> list[float] | MatrixFile | None | Unset:
+        def _parse_constraints(data: object) -> list[Constraint] | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                constraints_type_0 = []
+                _constraints_type_0 = data
+                for constraints_type_0_item_data in _constraints_type_0:
+                    constraints_type_0_item = Constraint.from_dict(constraints_type_0_item_data)
+
+                    constraints_type_0.append(constraints_type_0_item)
+
+                return constraints_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[Constraint] | None | Unset, data)
+
+        constraints = _parse_constraints(d.pop("constraints", UNSET))
+
+        def _parse_one_hot(data: object) -> list[list[str]] | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                one_hot_type_0 = []
+                _one_hot_type_0 = data
+                for one_hot_type_0_item_data in _one_hot_type_0:
+                    one_hot_type_0_item = cast(list[str], one_hot_type_0_item_data)
+
+                    one_hot_type_0.append(one_hot_type_0_item)
+
+                return one_hot_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[list[str]] | None | Unset, data)
+
+        one_hot = _parse_one_hot(d.pop("one_hot", UNSET))
+
+        def _parse_fixed(data: object) -> IsingProblemFixedType0 | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                fixed_type_0 = IsingProblemFixedType0.from_dict(data)
+
+                return fixed_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(IsingProblemFixedType0 | None | Unset, data)
+
+        fixed = _parse_fixed(d.pop("fixed", UNSET))
+
+        def _parse_h(data: object) -> list[float] | MatrixFile | NamedVector | None | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -134,12 +254,20 @@ class IsingProblem:
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
-                h_type_0_type_1 = MatrixFile.from_dict(data)
+                h_type_0_type_1 = NamedVector.from_dict(data)
 
                 return h_type_0_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(list[float] | MatrixFile | None | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                h_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return h_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float] | MatrixFile | NamedVector | None | Unset, data)
 
         h = _parse_h(d.pop("h", UNSET))
 
@@ -209,6 +337,9 @@ class IsingProblem:
 
         ising_problem = cls(
             type_=type_,
+            constraints=constraints,
+            one_hot=one_hot,
+            fixed=fixed,
             h=h,
             j=j,
             offset=offset,

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from ..models.coo_matrix import CooMatrix
     from ..models.functional_target import FunctionalTarget
     from ..models.matrix_file import MatrixFile
+    from ..models.named_vector import NamedVector
     from ..models.solution_target import SolutionTarget
+    from ..models.top_target import TopTarget
 
 
 T = TypeVar("T", bound="LinearSystemProblem")
@@ -27,23 +29,25 @@ class LinearSystemProblem:
     Attributes:
         type_ (Literal['linear_system']): Marks a system A·x = b.
         a (CooMatrix | list[list[float]] | MatrixFile): A square matrix with no zero on its diagonal.
-        b (list[float] | MatrixFile | None | Unset): The right-hand side. If left out, the one in A's file, or else all
-            ones.
-        target (ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset): What to estimate. The whole
-            solution if left out.
+        b (list[float] | MatrixFile | NamedVector | None | Unset): The right-hand side. If left out, the one in A's
+            file, or else all ones.
+        target (ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset): What to estimate. The
+            whole solution if left out.
     """
 
     type_: Literal["linear_system"]
     a: CooMatrix | list[list[float]] | MatrixFile
-    b: list[float] | MatrixFile | None | Unset = UNSET
-    target: ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset = UNSET
+    b: list[float] | MatrixFile | NamedVector | None | Unset = UNSET
+    target: ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.components_target import ComponentsTarget  # noqa: PLC0415
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.functional_target import FunctionalTarget  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.solution_target import SolutionTarget  # noqa: PLC0415
+        from ..models.top_target import TopTarget  # noqa: PLC0415
 
         type_ = self.type_
 
@@ -66,6 +70,8 @@ class LinearSystemProblem:
         elif isinstance(self.b, list):
             b = self.b
 
+        elif isinstance(self.b, NamedVector):
+            b = self.b.to_dict()
         elif isinstance(self.b, MatrixFile):
             b = self.b.to_dict()
         else:
@@ -79,6 +85,8 @@ class LinearSystemProblem:
         elif isinstance(self.target, ComponentsTarget):
             target = self.target.to_dict()
         elif isinstance(self.target, FunctionalTarget):
+            target = self.target.to_dict()
+        elif isinstance(self.target, TopTarget):
             target = self.target.to_dict()
         else:
             target = self.target
@@ -104,7 +112,9 @@ class LinearSystemProblem:
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.functional_target import FunctionalTarget  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.solution_target import SolutionTarget  # noqa: PLC0415
+        from ..models.top_target import TopTarget  # noqa: PLC0415
 
         d = dict(src_dict)
         type_ = cast(Literal["linear_system"], d.pop("type"))
@@ -141,7 +151,7 @@ class LinearSystemProblem:
 
         a = _parse_a(d.pop("A"))
 
-        def _parse_b(data: object) -> list[float] | MatrixFile | None | Unset:
+        def _parse_b(data: object) -> list[float] | MatrixFile | NamedVector | None | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -157,18 +167,26 @@ class LinearSystemProblem:
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
-                b_type_0_type_1 = MatrixFile.from_dict(data)
+                b_type_0_type_1 = NamedVector.from_dict(data)
 
                 return b_type_0_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(list[float] | MatrixFile | None | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                b_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return b_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float] | MatrixFile | NamedVector | None | Unset, data)
 
         b = _parse_b(d.pop("b", UNSET))
 
         def _parse_target(
             data: object,
-        ) -> ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset:
+        ) -> ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -197,7 +215,18 @@ class LinearSystemProblem:
                 return target_type_0_type_2
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                target_type_0_type_3 = TopTarget.from_dict(data)
+
+                return target_type_0_type_3
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(
+                ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset,
+                data,
+            )
 
         target = _parse_target(d.pop("target", UNSET))
 

@@ -2,16 +2,22 @@
 # mypy: ignore-errors
 from typing import Literal
 
-MatrixFileFormatType0 = Literal["csv", "edgelist", "hb", "mtx", "npy", "npz", "tsv"]
+MatrixFileFormatType0 = Literal[
+    "csv", "edgelist", "graphml", "hb", "mat", "mtx", "npy", "npz", "parquet", "tsv", "xlsx"
+]
 
 MATRIX_FILE_FORMAT_TYPE_0_VALUES: set[MatrixFileFormatType0] = {
     "csv",
     "edgelist",
+    "graphml",
     "hb",
+    "mat",
     "mtx",
     "npy",
     "npz",
+    "parquet",
     "tsv",
+    "xlsx",
 }
 
 

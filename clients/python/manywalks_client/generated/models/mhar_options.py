@@ -14,8 +14,11 @@ from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.exponential_density import ExponentialDensity
+    from ..models.expression_density import ExpressionDensity
     from ..models.gaussian_density import GaussianDensity
     from ..models.matrix_file import MatrixFile
+    from ..models.measurements_density import MeasurementsDensity
+    from ..models.named_vector import NamedVector
     from ..models.uniform_density import UniformDensity
 
 
@@ -37,13 +40,14 @@ class MharOptions:
         target_ess (float | None | Unset): Keeps drawing past `samples` until every variable has this effective sample
             size.
         round_ (bool | Unset): Walks in coordinates in which the polytope is round. Draws are always in yours.
-        start (list[float] | MatrixFile | None | Unset): A point of the polytope at which every chain starts. Default:
-            its centre.
+        start (list[float] | MatrixFile | NamedVector | None | Unset): A point of the polytope at which every chain
+            starts. Default: its centre.
         precision (MharOptionsPrecision | Unset): The arithmetic of the walk. Draws are float64, and feasible, with
             either.
-        density (ExponentialDensity | GaussianDensity | None | UniformDensity | Unset): The density to draw from.
-            Default: uniform.
+        density (ExponentialDensity | ExpressionDensity | GaussianDensity | MeasurementsDensity | None | UniformDensity
+            | Unset): The density to draw from. Default: uniform.
         volume (bool | Unset): Also estimates the polytope's volume within its affine hull.
+        ranges (bool | Unset): Also finds the exact `minimum` and `maximum` of each variable.
     """
 
     samples: int | Unset = UNSET
@@ -54,15 +58,27 @@ class MharOptions:
     burn_in: int | None | Unset = UNSET
     target_ess: float | None | Unset = UNSET
     round_: bool | Unset = UNSET
-    start: list[float] | MatrixFile | None | Unset = UNSET
+    start: list[float] | MatrixFile | NamedVector | None | Unset = UNSET
     precision: MharOptionsPrecision | Unset = UNSET
-    density: ExponentialDensity | GaussianDensity | None | UniformDensity | Unset = UNSET
+    density: (
+        ExponentialDensity
+        | ExpressionDensity
+        | GaussianDensity
+        | MeasurementsDensity
+        | None
+        | UniformDensity
+        | Unset
+    ) = UNSET
     volume: bool | Unset = UNSET
+    ranges: bool | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.exponential_density import ExponentialDensity  # noqa: PLC0415
+        from ..models.expression_density import ExpressionDensity  # noqa: PLC0415
         from ..models.gaussian_density import GaussianDensity  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.measurements_density import MeasurementsDensity  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.uniform_density import UniformDensity  # noqa: PLC0415
 
         samples = self.samples
@@ -107,6 +123,8 @@ class MharOptions:
         elif isinstance(self.start, list):
             start = self.start
 
+        elif isinstance(self.start, NamedVector):
+            start = self.start.to_dict()
         elif isinstance(self.start, MatrixFile):
             start = self.start.to_dict()
         else:
@@ -125,10 +143,16 @@ class MharOptions:
             density = self.density.to_dict()
         elif isinstance(self.density, ExponentialDensity):
             density = self.density.to_dict()
+        elif isinstance(self.density, MeasurementsDensity):
+            density = self.density.to_dict()
+        elif isinstance(self.density, ExpressionDensity):
+            density = self.density.to_dict()
         else:
             density = self.density
 
         volume = self.volume
+
+        ranges = self.ranges
 
         field_dict: dict[str, Any] = {}
 
@@ -157,14 +181,19 @@ class MharOptions:
             field_dict["density"] = density
         if volume is not UNSET:
             field_dict["volume"] = volume
+        if ranges is not UNSET:
+            field_dict["ranges"] = ranges
 
         return field_dict
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.exponential_density import ExponentialDensity  # noqa: PLC0415
+        from ..models.expression_density import ExpressionDensity  # noqa: PLC0415
         from ..models.gaussian_density import GaussianDensity  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.measurements_density import MeasurementsDensity  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.uniform_density import UniformDensity  # noqa: PLC0415
 
         d = dict(src_dict)
@@ -222,7 +251,7 @@ class MharOptions:
 
         round_ = d.pop("round", UNSET)
 
-        def _parse_start(data: object) -> list[float] | MatrixFile | None | Unset:
+        def _parse_start(data: object) -> list[float] | MatrixFile | NamedVector | None | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -238,12 +267,20 @@ class MharOptions:
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
-                start_type_0_type_1 = MatrixFile.from_dict(data)
+                start_type_0_type_1 = NamedVector.from_dict(data)
 
                 return start_type_0_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(list[float] | MatrixFile | None | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                start_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return start_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float] | MatrixFile | NamedVector | None | Unset, data)
 
         start = _parse_start(d.pop("start", UNSET))
 
@@ -256,7 +293,15 @@ class MharOptions:
 
         def _parse_density(
             data: object,
-        ) -> ExponentialDensity | GaussianDensity | None | UniformDensity | Unset:
+        ) -> (
+            ExponentialDensity
+            | ExpressionDensity
+            | GaussianDensity
+            | MeasurementsDensity
+            | None
+            | UniformDensity
+            | Unset
+        ):
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -285,11 +330,38 @@ class MharOptions:
                 return density_type_0_type_2
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(ExponentialDensity | GaussianDensity | None | UniformDensity | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                density_type_0_type_3 = MeasurementsDensity.from_dict(data)
+
+                return density_type_0_type_3
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                density_type_0_type_4 = ExpressionDensity.from_dict(data)
+
+                return density_type_0_type_4
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(
+                ExponentialDensity
+                | ExpressionDensity
+                | GaussianDensity
+                | MeasurementsDensity
+                | None
+                | UniformDensity
+                | Unset,
+                data,
+            )
 
         density = _parse_density(d.pop("density", UNSET))
 
         volume = d.pop("volume", UNSET)
+
+        ranges = d.pop("ranges", UNSET)
 
         mhar_options = cls(
             samples=samples,
@@ -304,6 +376,7 @@ class MharOptions:
             precision=precision,
             density=density,
             volume=volume,
+            ranges=ranges,
         )
 
         return mhar_options

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ..models.mhar_options import MharOptions
     from ..models.polytope import Polytope
     from ..models.polytope_file import PolytopeFile
+    from ..models.vertices import Vertices
 
 
 T = TypeVar("T", bound="MharRequest")
@@ -26,7 +27,7 @@ class MharRequest:
 
     Attributes:
         kind (Literal['mhar']): Marks a polytope job.
-        problem (Polytope | PolytopeFile): The polytope.
+        problem (Polytope | PolytopeFile | Vertices): The polytope.
         seed (int | None | Unset): Makes the result repeatable. If left out, one is drawn and reported.
         label (None | str | Unset): Your own text, to find the job by.
         timeout_seconds (float | None | Unset): The job fails as `timeout` after running this long. One hour unless the
@@ -38,7 +39,7 @@ class MharRequest:
     """
 
     kind: Literal["mhar"]
-    problem: Polytope | PolytopeFile
+    problem: Polytope | PolytopeFile | Vertices
     seed: int | None | Unset = UNSET
     label: None | str | Unset = UNSET
     timeout_seconds: float | None | Unset = UNSET
@@ -49,11 +50,14 @@ class MharRequest:
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.polytope import Polytope  # noqa: PLC0415
+        from ..models.polytope_file import PolytopeFile  # noqa: PLC0415
 
         kind = self.kind
 
         problem: dict[str, Any]
         if isinstance(self.problem, Polytope):
+            problem = self.problem.to_dict()
+        elif isinstance(self.problem, PolytopeFile):
             problem = self.problem.to_dict()
         else:
             problem = self.problem.to_dict()
@@ -120,13 +124,14 @@ class MharRequest:
         from ..models.mhar_options import MharOptions  # noqa: PLC0415
         from ..models.polytope import Polytope  # noqa: PLC0415
         from ..models.polytope_file import PolytopeFile  # noqa: PLC0415
+        from ..models.vertices import Vertices  # noqa: PLC0415
 
         d = dict(src_dict)
         kind = cast(Literal["mhar"], d.pop("kind"))
         if kind != "mhar":
             raise ValueError(f"kind must match const 'mhar', got '{kind}'")
 
-        def _parse_problem(data: object) -> Polytope | PolytopeFile:
+        def _parse_problem(data: object) -> Polytope | PolytopeFile | Vertices:
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
@@ -135,11 +140,19 @@ class MharRequest:
                 return problem_type_0
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                problem_type_1 = PolytopeFile.from_dict(data)
+
+                return problem_type_1
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
             if not isinstance(data, dict):
                 raise TypeError()
-            problem_type_1 = PolytopeFile.from_dict(data)
+            problem_type_2 = Vertices.from_dict(data)
 
-            return problem_type_1
+            return problem_type_2
 
         problem = _parse_problem(d.pop("problem"))
 

@@ -24,6 +24,7 @@ from ..models.mhar_resolved_options_walk import (
     MharResolvedOptionsWalk,
     check_mhar_resolved_options_walk,
 )
+from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="MharResolvedOptions")
 
@@ -44,6 +45,7 @@ class MharResolvedOptions:
         precision (MharResolvedOptionsPrecision): The arithmetic of the walk.
         density (MharResolvedOptionsDensity): The type of the density.
         volume (bool): Whether the volume was asked for.
+        ranges (bool | Unset): Whether the ranges were asked for.
     """
 
     samples: int
@@ -57,6 +59,7 @@ class MharResolvedOptions:
     precision: MharResolvedOptionsPrecision
     density: MharResolvedOptionsDensity
     volume: bool
+    ranges: bool | Unset = UNSET
     additional_properties: dict[str, Any] = _attrs_field(init=False, factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
@@ -83,6 +86,8 @@ class MharResolvedOptions:
 
         volume = self.volume
 
+        ranges = self.ranges
+
         field_dict: dict[str, Any] = {}
         field_dict.update(self.additional_properties)
         field_dict.update(
@@ -100,6 +105,8 @@ class MharResolvedOptions:
                 "volume": volume,
             }
         )
+        if ranges is not UNSET:
+            field_dict["ranges"] = ranges
 
         return field_dict
 
@@ -133,6 +140,8 @@ class MharResolvedOptions:
 
         volume = d.pop("volume")
 
+        ranges = d.pop("ranges", UNSET)
+
         mhar_resolved_options = cls(
             samples=samples,
             chains=chains,
@@ -145,6 +154,7 @@ class MharResolvedOptions:
             precision=precision,
             density=density,
             volume=volume,
+            ranges=ranges,
         )
 
         mhar_resolved_options.additional_properties = d

@@ -2,11 +2,15 @@
 # mypy: ignore-errors
 from typing import Literal
 
-MharResolvedOptionsDensity = Literal["exponential", "gaussian", "uniform"]
+MharResolvedOptionsDensity = Literal[
+    "exponential", "expression", "gaussian", "measurements", "uniform"
+]
 
 MHAR_RESOLVED_OPTIONS_DENSITY_VALUES: set[MharResolvedOptionsDensity] = {
     "exponential",
+    "expression",
     "gaussian",
+    "measurements",
     "uniform",
 }
 

@@ -10,10 +10,13 @@ from attrs import field as _attrs_field
 
 from ..models.mhar_result_backend import MharResultBackend, check_mhar_result_backend
 from ..models.mhar_result_walk import MharResultWalk, check_mhar_result_walk
+from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.array_info import ArrayInfo
+    from ..models.mhar_changes import MharChanges
     from ..models.mhar_diagnostics import MharDiagnostics
+    from ..models.mhar_quantiles import MharQuantiles
     from ..models.mhar_resolved_options import MharResolvedOptions
     from ..models.mhar_volume import MharVolume
     from ..models.notice import Notice
@@ -51,6 +54,14 @@ class MharResult:
             entries.
         volume (MharVolume | None): The volume, if it was asked for.
         options (MharResolvedOptions): The options as they were used.
+        quantiles (MharQuantiles | None | Unset): Quantiles of each variable. Only results of release 0.1 lack them.
+        minimum (list[float | None] | None | Unset): With `ranges`, the least value of each variable in the polytope;
+            `null` if it has none.
+        maximum (list[float | None] | None | Unset): With `ranges`, the greatest value of each variable; `null` if it
+            has none.
+        optimum (float | None | Unset): With `fraction_of_optimum`, the best value of the file's objective.
+        changes (MharChanges | None | Unset): What the request's edits changed, if it had any.
+        loops (list[str] | None | Unset): Of a metabolic model, the reactions that can run with every exchange closed.
     """
 
     format_version: int
@@ -75,9 +86,17 @@ class MharResult:
     diagnostics: MharDiagnostics
     volume: MharVolume | None
     options: MharResolvedOptions
+    quantiles: MharQuantiles | None | Unset = UNSET
+    minimum: list[float | None] | None | Unset = UNSET
+    maximum: list[float | None] | None | Unset = UNSET
+    optimum: float | None | Unset = UNSET
+    changes: MharChanges | None | Unset = UNSET
+    loops: list[str] | None | Unset = UNSET
     additional_properties: dict[str, Any] = _attrs_field(init=False, factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
+        from ..models.mhar_changes import MharChanges  # noqa: PLC0415
+        from ..models.mhar_quantiles import MharQuantiles  # noqa: PLC0415
         from ..models.mhar_volume import MharVolume  # noqa: PLC0415
 
         format_version = self.format_version
@@ -138,6 +157,63 @@ class MharResult:
 
         options = self.options.to_dict()
 
+        quantiles: dict[str, Any] | None | Unset
+        if isinstance(self.quantiles, Unset):
+            quantiles = UNSET
+        elif isinstance(self.quantiles, MharQuantiles):
+            quantiles = self.quantiles.to_dict()
+        else:
+            quantiles = self.quantiles
+
+        minimum: list[float | None] | None | Unset
+        if isinstance(self.minimum, Unset):
+            minimum = UNSET
+        elif isinstance(self.minimum, list):
+            minimum = []
+            for minimum_type_0_item_data in self.minimum:
+                minimum_type_0_item: float | None
+                minimum_type_0_item = minimum_type_0_item_data
+                minimum.append(minimum_type_0_item)
+
+        else:
+            minimum = self.minimum
+
+        maximum: list[float | None] | None | Unset
+        if isinstance(self.maximum, Unset):
+            maximum = UNSET
+        elif isinstance(self.maximum, list):
+            maximum = []
+            for maximum_type_0_item_data in self.maximum:
+                maximum_type_0_item: float | None
+                maximum_type_0_item = maximum_type_0_item_data
+                maximum.append(maximum_type_0_item)
+
+        else:
+            maximum = self.maximum
+
+        optimum: float | None | Unset
+        if isinstance(self.optimum, Unset):
+            optimum = UNSET
+        else:
+            optimum = self.optimum
+
+        changes: dict[str, Any] | None | Unset
+        if isinstance(self.changes, Unset):
+            changes = UNSET
+        elif isinstance(self.changes, MharChanges):
+            changes = self.changes.to_dict()
+        else:
+            changes = self.changes
+
+        loops: list[str] | None | Unset
+        if isinstance(self.loops, Unset):
+            loops = UNSET
+        elif isinstance(self.loops, list):
+            loops = self.loops
+
+        else:
+            loops = self.loops
+
         field_dict: dict[str, Any] = {}
         field_dict.update(self.additional_properties)
         field_dict.update(
@@ -166,13 +242,27 @@ class MharResult:
                 "options": options,
             }
         )
+        if quantiles is not UNSET:
+            field_dict["quantiles"] = quantiles
+        if minimum is not UNSET:
+            field_dict["minimum"] = minimum
+        if maximum is not UNSET:
+            field_dict["maximum"] = maximum
+        if optimum is not UNSET:
+            field_dict["optimum"] = optimum
+        if changes is not UNSET:
+            field_dict["changes"] = changes
+        if loops is not UNSET:
+            field_dict["loops"] = loops
 
         return field_dict
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.array_info import ArrayInfo  # noqa: PLC0415
+        from ..models.mhar_changes import MharChanges  # noqa: PLC0415
         from ..models.mhar_diagnostics import MharDiagnostics  # noqa: PLC0415
+        from ..models.mhar_quantiles import MharQuantiles  # noqa: PLC0415
         from ..models.mhar_resolved_options import MharResolvedOptions  # noqa: PLC0415
         from ..models.mhar_volume import MharVolume  # noqa: PLC0415
         from ..models.notice import Notice  # noqa: PLC0415
@@ -259,6 +349,122 @@ class MharResult:
 
         options = MharResolvedOptions.from_dict(d.pop("options"))
 
+        def _parse_quantiles(data: object) -> MharQuantiles | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                quantiles_type_0 = MharQuantiles.from_dict(data)
+
+                return quantiles_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(MharQuantiles | None | Unset, data)
+
+        quantiles = _parse_quantiles(d.pop("quantiles", UNSET))
+
+        def _parse_minimum(data: object) -> list[float | None] | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                minimum_type_0 = []
+                _minimum_type_0 = data
+                for minimum_type_0_item_data in _minimum_type_0:
+
+                    def _parse_minimum_type_0_item(data: object) -> float | None:
+                        if data is None:
+                            return data
+                        return cast(float | None, data)
+
+                    minimum_type_0_item = _parse_minimum_type_0_item(minimum_type_0_item_data)
+
+                    minimum_type_0.append(minimum_type_0_item)
+
+                return minimum_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float | None] | None | Unset, data)
+
+        minimum = _parse_minimum(d.pop("minimum", UNSET))
+
+        def _parse_maximum(data: object) -> list[float | None] | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                maximum_type_0 = []
+                _maximum_type_0 = data
+                for maximum_type_0_item_data in _maximum_type_0:
+
+                    def _parse_maximum_type_0_item(data: object) -> float | None:
+                        if data is None:
+                            return data
+                        return cast(float | None, data)
+
+                    maximum_type_0_item = _parse_maximum_type_0_item(maximum_type_0_item_data)
+
+                    maximum_type_0.append(maximum_type_0_item)
+
+                return maximum_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float | None] | None | Unset, data)
+
+        maximum = _parse_maximum(d.pop("maximum", UNSET))
+
+        def _parse_optimum(data: object) -> float | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(float | None | Unset, data)
+
+        optimum = _parse_optimum(d.pop("optimum", UNSET))
+
+        def _parse_changes(data: object) -> MharChanges | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                changes_type_0 = MharChanges.from_dict(data)
+
+                return changes_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(MharChanges | None | Unset, data)
+
+        changes = _parse_changes(d.pop("changes", UNSET))
+
+        def _parse_loops(data: object) -> list[str] | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                loops_type_0 = cast(list[str], data)
+
+                return loops_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[str] | None | Unset, data)
+
+        loops = _parse_loops(d.pop("loops", UNSET))
+
         mhar_result = cls(
             format_version=format_version,
             seed=seed,
@@ -282,6 +488,12 @@ class MharResult:
             diagnostics=diagnostics,
             volume=volume,
             options=options,
+            quantiles=quantiles,
+            minimum=minimum,
+            maximum=maximum,
+            optimum=optimum,
+            changes=changes,
+            loops=loops,
         )
 
         mhar_result.additional_properties = d

@@ -3,14 +3,17 @@
 from typing import Literal
 
 ModelFileProblemFormatType0 = Literal[
-    "bqm", "coo", "gset", "knapsack", "orlib", "qplib", "qubo", "triplets"
+    "bqm", "coo", "cqm", "gset", "knapsack", "lp", "mps", "orlib", "qplib", "qubo", "triplets"
 ]
 
 MODEL_FILE_PROBLEM_FORMAT_TYPE_0_VALUES: set[ModelFileProblemFormatType0] = {
     "bqm",
     "coo",
+    "cqm",
     "gset",
     "knapsack",
+    "lp",
+    "mps",
     "orlib",
     "qplib",
     "qubo",

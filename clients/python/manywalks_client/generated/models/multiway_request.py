@@ -12,7 +12,9 @@ from ..models.multiway_request_device import MultiwayRequestDevice, check_multiw
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
+    from ..models.absorbing_problem import AbsorbingProblem
     from ..models.fixed_point_problem import FixedPointProblem
+    from ..models.katz_problem import KatzProblem
     from ..models.linear_system_problem import LinearSystemProblem
     from ..models.multiway_options import MultiwayOptions
     from ..models.page_rank_problem import PageRankProblem
@@ -27,8 +29,8 @@ class MultiwayRequest:
 
     Attributes:
         kind (Literal['multiway']): Marks a linear-system job.
-        problem (FixedPointProblem | LinearSystemProblem | PageRankProblem): The system, and what to estimate of its
-            solution.
+        problem (AbsorbingProblem | FixedPointProblem | KatzProblem | LinearSystemProblem | PageRankProblem): The
+            system, and what to estimate of its solution.
         seed (int | None | Unset): Makes the result repeatable. If left out, one is drawn and reported.
         label (None | str | Unset): Your own text, to find the job by.
         timeout_seconds (float | None | Unset): The job fails as `timeout` after running this long. One hour unless the
@@ -40,7 +42,9 @@ class MultiwayRequest:
     """
 
     kind: Literal["multiway"]
-    problem: FixedPointProblem | LinearSystemProblem | PageRankProblem
+    problem: (
+        AbsorbingProblem | FixedPointProblem | KatzProblem | LinearSystemProblem | PageRankProblem
+    )
     seed: int | None | Unset = UNSET
     label: None | str | Unset = UNSET
     timeout_seconds: float | None | Unset = UNSET
@@ -51,7 +55,9 @@ class MultiwayRequest:
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.fixed_point_problem import FixedPointProblem  # noqa: PLC0415
+        from ..models.katz_problem import KatzProblem  # noqa: PLC0415
         from ..models.linear_system_problem import LinearSystemProblem  # noqa: PLC0415
+        from ..models.page_rank_problem import PageRankProblem  # noqa: PLC0415
 
         kind = self.kind
 
@@ -59,6 +65,10 @@ class MultiwayRequest:
         if isinstance(self.problem, LinearSystemProblem):
             problem = self.problem.to_dict()
         elif isinstance(self.problem, FixedPointProblem):
+            problem = self.problem.to_dict()
+        elif isinstance(self.problem, PageRankProblem):
+            problem = self.problem.to_dict()
+        elif isinstance(self.problem, KatzProblem):
             problem = self.problem.to_dict()
         else:
             problem = self.problem.to_dict()
@@ -122,7 +132,9 @@ class MultiwayRequest:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.absorbing_problem import AbsorbingProblem  # noqa: PLC0415
         from ..models.fixed_point_problem import FixedPointProblem  # noqa: PLC0415
+        from ..models.katz_problem import KatzProblem  # noqa: PLC0415
         from ..models.linear_system_problem import LinearSystemProblem  # noqa: PLC0415
         from ..models.multiway_options import MultiwayOptions  # noqa: PLC0415
         from ..models.page_rank_problem import PageRankProblem  # noqa: PLC0415
@@ -134,7 +146,13 @@ class MultiwayRequest:
 
         def _parse_problem(
             data: object,
-        ) -> FixedPointProblem | LinearSystemProblem | PageRankProblem:
+        ) -> (
+            AbsorbingProblem
+            | FixedPointProblem
+            | KatzProblem
+            | LinearSystemProblem
+            | PageRankProblem
+        ):
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
@@ -151,11 +169,27 @@ class MultiwayRequest:
                 return problem_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                problem_type_2 = PageRankProblem.from_dict(data)
+
+                return problem_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                problem_type_3 = KatzProblem.from_dict(data)
+
+                return problem_type_3
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
             if not isinstance(data, dict):
                 raise TypeError()
-            problem_type_2 = PageRankProblem.from_dict(data)
+            problem_type_4 = AbsorbingProblem.from_dict(data)
 
-            return problem_type_2
+            return problem_type_4
 
         problem = _parse_problem(d.pop("problem"))
 

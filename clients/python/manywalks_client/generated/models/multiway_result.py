@@ -14,6 +14,7 @@ from ..models.multiway_result_transitions import (
     MultiwayResultTransitions,
     check_multiway_result_transitions,
 )
+from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.array_info import ArrayInfo
@@ -51,8 +52,9 @@ class MultiwayResult:
         standard_error (list[float]): The 95% interval is the estimate ± 1.96 of these. For `sequential` and `mcsa`, an
             estimate
             of the error that remains.
-        indices (list[int] | None): The position in x of each estimate, if the target is `components`.
-        names (list[str] | None): The name of each listed component, if the file names its nodes or columns.
+        indices (list[int] | None): The position in x of each estimate, if the target is `components` or `top`.
+        names (list[str] | None): The name of each listed component, if they have names or were asked for by name or
+            rank.
         sample_variance (list[float | None] | None): The observed variance of one walk. Absent for `sequential` and
             `mcsa`.
         exact_variance (list[float | None] | None): On request, the variance of one walk without roulette or
@@ -63,6 +65,12 @@ class MultiwayResult:
             given.
         rounds (int | None): The rounds that `sequential` or `mcsa` made.
         spectral_radius_bound (float): The upper bound on the spectral radius of |H| that admitted the system.
+        approach (str | Unset): `walks`; `local` for pushes and walks around a sparse b and the target; or `direct` if
+            the
+            system was solved without walks, in which case `standard_error` is a bound on the error.
+        unlisted_bound (float | None | Unset): For the target `top`, the upper end of the 95% interval of the largest
+            entry not listed.
+        read_as (None | str | Unset): How the matrix's file was understood, with anything that had to be guessed.
     """
 
     format_version: int
@@ -92,6 +100,9 @@ class MultiwayResult:
     residual: float | None
     rounds: int | None
     spectral_radius_bound: float
+    approach: str | Unset = UNSET
+    unlisted_bound: float | None | Unset = UNSET
+    read_as: None | str | Unset = UNSET
     additional_properties: dict[str, Any] = _attrs_field(init=False, factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
@@ -190,6 +201,20 @@ class MultiwayResult:
 
         spectral_radius_bound = self.spectral_radius_bound
 
+        approach = self.approach
+
+        unlisted_bound: float | None | Unset
+        if isinstance(self.unlisted_bound, Unset):
+            unlisted_bound = UNSET
+        else:
+            unlisted_bound = self.unlisted_bound
+
+        read_as: None | str | Unset
+        if isinstance(self.read_as, Unset):
+            read_as = UNSET
+        else:
+            read_as = self.read_as
+
         field_dict: dict[str, Any] = {}
         field_dict.update(self.additional_properties)
         field_dict.update(
@@ -223,6 +248,12 @@ class MultiwayResult:
                 "spectral_radius_bound": spectral_radius_bound,
             }
         )
+        if approach is not UNSET:
+            field_dict["approach"] = approach
+        if unlisted_bound is not UNSET:
+            field_dict["unlisted_bound"] = unlisted_bound
+        if read_as is not UNSET:
+            field_dict["read_as"] = read_as
 
         return field_dict
 
@@ -401,6 +432,26 @@ class MultiwayResult:
 
         spectral_radius_bound = d.pop("spectral_radius_bound")
 
+        approach = d.pop("approach", UNSET)
+
+        def _parse_unlisted_bound(data: object) -> float | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(float | None | Unset, data)
+
+        unlisted_bound = _parse_unlisted_bound(d.pop("unlisted_bound", UNSET))
+
+        def _parse_read_as(data: object) -> None | str | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(None | str | Unset, data)
+
+        read_as = _parse_read_as(d.pop("read_as", UNSET))
+
         multiway_result = cls(
             format_version=format_version,
             seed=seed,
@@ -429,6 +480,9 @@ class MultiwayResult:
             residual=residual,
             rounds=rounds,
             spectral_radius_bound=spectral_radius_bound,
+            approach=approach,
+            unlisted_bound=unlisted_bound,
+            read_as=read_as,
         )
 
         multiway_result.additional_properties = d

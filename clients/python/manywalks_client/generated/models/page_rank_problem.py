@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from ..models.coo_matrix import CooMatrix
     from ..models.functional_target import FunctionalTarget
     from ..models.matrix_file import MatrixFile
+    from ..models.named_vector import NamedVector
     from ..models.solution_target import SolutionTarget
+    from ..models.top_target import TopTarget
 
 
 T = TypeVar("T", bound="PageRankProblem")
@@ -29,24 +31,26 @@ class PageRankProblem:
         graph (CooMatrix | list[list[float]] | MatrixFile): Entry i,j is the weight of the link from i to j. A file may
             also be an edge list.
         damping (float | Unset): The probability of following a link rather than jumping.
-        personalization (list[float] | MatrixFile | None | Unset): Where jumps land, also from nodes without links: one
-            weight per node. Uniform if left out.
-        target (ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset): What to estimate. The rank of
-            every node if left out.
+        personalization (list[float] | MatrixFile | NamedVector | None | Unset): Where jumps land, also from nodes
+            without links: one weight per node. Uniform if left out.
+        target (ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset): What to estimate. The
+            rank of every node if left out.
     """
 
     type_: Literal["pagerank"]
     graph: CooMatrix | list[list[float]] | MatrixFile
     damping: float | Unset = UNSET
-    personalization: list[float] | MatrixFile | None | Unset = UNSET
-    target: ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset = UNSET
+    personalization: list[float] | MatrixFile | NamedVector | None | Unset = UNSET
+    target: ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.components_target import ComponentsTarget  # noqa: PLC0415
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.functional_target import FunctionalTarget  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.solution_target import SolutionTarget  # noqa: PLC0415
+        from ..models.top_target import TopTarget  # noqa: PLC0415
 
         type_ = self.type_
 
@@ -71,6 +75,8 @@ class PageRankProblem:
         elif isinstance(self.personalization, list):
             personalization = self.personalization
 
+        elif isinstance(self.personalization, NamedVector):
+            personalization = self.personalization.to_dict()
         elif isinstance(self.personalization, MatrixFile):
             personalization = self.personalization.to_dict()
         else:
@@ -84,6 +90,8 @@ class PageRankProblem:
         elif isinstance(self.target, ComponentsTarget):
             target = self.target.to_dict()
         elif isinstance(self.target, FunctionalTarget):
+            target = self.target.to_dict()
+        elif isinstance(self.target, TopTarget):
             target = self.target.to_dict()
         else:
             target = self.target
@@ -111,7 +119,9 @@ class PageRankProblem:
         from ..models.coo_matrix import CooMatrix  # noqa: PLC0415
         from ..models.functional_target import FunctionalTarget  # noqa: PLC0415
         from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
         from ..models.solution_target import SolutionTarget  # noqa: PLC0415
+        from ..models.top_target import TopTarget  # noqa: PLC0415
 
         d = dict(src_dict)
         type_ = cast(Literal["pagerank"], d.pop("type"))
@@ -150,7 +160,9 @@ class PageRankProblem:
 
         damping = d.pop("damping", UNSET)
 
-        def _parse_personalization(data: object) -> list[float] | MatrixFile | None | Unset:
+        def _parse_personalization(
+            data: object,
+        ) -> list[float] | MatrixFile | NamedVector | None | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -166,18 +178,26 @@ class PageRankProblem:
             try:
                 if not isinstance(data, dict):
                     raise TypeError()
-                personalization_type_0_type_1 = MatrixFile.from_dict(data)
+                personalization_type_0_type_1 = NamedVector.from_dict(data)
 
                 return personalization_type_0_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(list[float] | MatrixFile | None | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                personalization_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return personalization_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float] | MatrixFile | NamedVector | None | Unset, data)
 
         personalization = _parse_personalization(d.pop("personalization", UNSET))
 
         def _parse_target(
             data: object,
-        ) -> ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset:
+        ) -> ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -206,7 +226,18 @@ class PageRankProblem:
                 return target_type_0_type_2
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(ComponentsTarget | FunctionalTarget | None | SolutionTarget | Unset, data)
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                target_type_0_type_3 = TopTarget.from_dict(data)
+
+                return target_type_0_type_3
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(
+                ComponentsTarget | FunctionalTarget | None | SolutionTarget | TopTarget | Unset,
+                data,
+            )
 
         target = _parse_target(d.pop("target", UNSET))
 

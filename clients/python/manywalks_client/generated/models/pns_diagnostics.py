@@ -28,6 +28,10 @@ class PnsDiagnostics:
         betas (list[float] | None | Unset): With tempering, the ladder of inverse temperatures, coldest first.
         swap_rates (list[float] | None | Unset): With tempering, the share of accepted swaps between each rung and the
             next.
+        modes (int | None | Unset): For a density, the modes found that hold a share of its mass.
+        leap_rate (float | None | Unset): The share of leaps between modes that were accepted, if any were tried.
+        method (None | str | Unset): When optimising, what found `best_value`, such as `annealing`.
+        eliminated (int | None | Unset): When optimising, the variables that were removed exactly before the search.
         runs (int | None | Unset): When optimising, the number of independent runs.
         hits (int | None | Unset): How many of those runs reached `best_value`.
         stopped_by (None | PnsDiagnosticsStoppedByType0 | Unset): Why the optimiser stopped. `bound` proves that
@@ -39,6 +43,10 @@ class PnsDiagnostics:
     acceptance_rate: float | None | Unset = UNSET
     betas: list[float] | None | Unset = UNSET
     swap_rates: list[float] | None | Unset = UNSET
+    modes: int | None | Unset = UNSET
+    leap_rate: float | None | Unset = UNSET
+    method: None | str | Unset = UNSET
+    eliminated: int | None | Unset = UNSET
     runs: int | None | Unset = UNSET
     hits: int | None | Unset = UNSET
     stopped_by: None | PnsDiagnosticsStoppedByType0 | Unset = UNSET
@@ -81,6 +89,30 @@ class PnsDiagnostics:
         else:
             swap_rates = self.swap_rates
 
+        modes: int | None | Unset
+        if isinstance(self.modes, Unset):
+            modes = UNSET
+        else:
+            modes = self.modes
+
+        leap_rate: float | None | Unset
+        if isinstance(self.leap_rate, Unset):
+            leap_rate = UNSET
+        else:
+            leap_rate = self.leap_rate
+
+        method: None | str | Unset
+        if isinstance(self.method, Unset):
+            method = UNSET
+        else:
+            method = self.method
+
+        eliminated: int | None | Unset
+        if isinstance(self.eliminated, Unset):
+            eliminated = UNSET
+        else:
+            eliminated = self.eliminated
+
         runs: int | None | Unset
         if isinstance(self.runs, Unset):
             runs = UNSET
@@ -114,6 +146,14 @@ class PnsDiagnostics:
             field_dict["betas"] = betas
         if swap_rates is not UNSET:
             field_dict["swap_rates"] = swap_rates
+        if modes is not UNSET:
+            field_dict["modes"] = modes
+        if leap_rate is not UNSET:
+            field_dict["leap_rate"] = leap_rate
+        if method is not UNSET:
+            field_dict["method"] = method
+        if eliminated is not UNSET:
+            field_dict["eliminated"] = eliminated
         if runs is not UNSET:
             field_dict["runs"] = runs
         if hits is not UNSET:
@@ -188,6 +228,42 @@ class PnsDiagnostics:
 
         swap_rates = _parse_swap_rates(d.pop("swap_rates", UNSET))
 
+        def _parse_modes(data: object) -> int | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(int | None | Unset, data)
+
+        modes = _parse_modes(d.pop("modes", UNSET))
+
+        def _parse_leap_rate(data: object) -> float | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(float | None | Unset, data)
+
+        leap_rate = _parse_leap_rate(d.pop("leap_rate", UNSET))
+
+        def _parse_method(data: object) -> None | str | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(None | str | Unset, data)
+
+        method = _parse_method(d.pop("method", UNSET))
+
+        def _parse_eliminated(data: object) -> int | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(int | None | Unset, data)
+
+        eliminated = _parse_eliminated(d.pop("eliminated", UNSET))
+
         def _parse_runs(data: object) -> int | None | Unset:
             if data is None:
                 return data
@@ -229,6 +305,10 @@ class PnsDiagnostics:
             acceptance_rate=acceptance_rate,
             betas=betas,
             swap_rates=swap_rates,
+            modes=modes,
+            leap_rate=leap_rate,
+            method=method,
+            eliminated=eliminated,
             runs=runs,
             hits=hits,
             stopped_by=stopped_by,

@@ -14,6 +14,8 @@ from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.annealing_schedule import AnnealingSchedule
+    from ..models.matrix_file import MatrixFile
+    from ..models.named_vector import NamedVector
 
 
 T = TypeVar("T", bound="PnsOptions")
@@ -26,11 +28,13 @@ class PnsOptions:
     Attributes:
         goal (PnsOptionsGoal | Unset): Draw from the distribution, or search for the best state. If left out, it is
             `optimize`
-            when `schedule`, `target_value` or `time_limit_seconds` is given.
+            when `schedule`, `sweeps`, `target_value` or `time_limit_seconds` is given.
         algorithm (PnsOptionsAlgorithm | Unset): All are exact but `basic_pns`. `metropolis`, `rejection_free` and `pns`
             also optimise.
         beta (float | Unset): The inverse temperature to sample at.
         steps (int | None | Unset): Steps of each chain after burn-in; when optimising, the length of one run.
+        sweeps (int | None | Unset): The length of one run of an optimiser in sweeps over all variables, in place of
+            `steps`.
         chains (int | None | Unset): The number of independent chains.
         samples (int | None | Unset): Draws in all, rounded up to whole draws per chain. By default 10,000, falling to
             1,000 for
@@ -42,6 +46,9 @@ class PnsOptions:
         burn_in_jumps (int | Unset): Jumps of optimisation PNS to make before the burn-in.
         tempering (bool | None | Unset): Parallel tempering. If left out, it is switched on when the pilot's chains
             disagree.
+        leaps (bool | None | Unset): For a density or a discrete target, exact moves between its modes, beside the
+            algorithm's
+            own. If left out, they are made when there are several modes or the pilot's chains disagree.
         keep_jumps (bool | Unset): Also return the jump chain: the arrays `jumps`, `multiplicities` and `jump_chains`.
         step_size (float | None | Unset): For a continuous target, the standard deviation of the offsets. If left out,
             their
@@ -50,12 +57,16 @@ class PnsOptions:
         target_value (float | None | Unset): Stop optimising at a value at least as good as this.
         time_limit_seconds (float | None | Unset): Optimise for this long, unless the target or a proven optimum is
             reached first.
+        initial_states (list[list[float] | MatrixFile | NamedVector] | None | Unset): States for the chains to start
+            from, taken in turn. Each lists a value for every variable,
+            in order or by name.
     """
 
     goal: PnsOptionsGoal | Unset = UNSET
     algorithm: PnsOptionsAlgorithm | Unset = UNSET
     beta: float | Unset = UNSET
     steps: int | None | Unset = UNSET
+    sweeps: int | None | Unset = UNSET
     chains: int | None | Unset = UNSET
     samples: int | None | Unset = UNSET
     set_size: int | None | Unset = UNSET
@@ -64,14 +75,17 @@ class PnsOptions:
     burn_in: int | None | Unset = UNSET
     burn_in_jumps: int | Unset = UNSET
     tempering: bool | None | Unset = UNSET
+    leaps: bool | None | Unset = UNSET
     keep_jumps: bool | Unset = UNSET
     step_size: float | None | Unset = UNSET
     schedule: AnnealingSchedule | None | Unset = UNSET
     target_value: float | None | Unset = UNSET
     time_limit_seconds: float | None | Unset = UNSET
+    initial_states: list[list[float] | MatrixFile | NamedVector] | None | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         from ..models.annealing_schedule import AnnealingSchedule  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         goal: str | Unset = UNSET
         if not isinstance(self.goal, Unset):
@@ -88,6 +102,12 @@ class PnsOptions:
             steps = UNSET
         else:
             steps = self.steps
+
+        sweeps: int | None | Unset
+        if isinstance(self.sweeps, Unset):
+            sweeps = UNSET
+        else:
+            sweeps = self.sweeps
 
         chains: int | None | Unset
         if isinstance(self.chains, Unset):
@@ -135,6 +155,12 @@ class PnsOptions:
         else:
             tempering = self.tempering
 
+        leaps: bool | None | Unset
+        if isinstance(self.leaps, Unset):
+            leaps = UNSET
+        else:
+            leaps = self.leaps
+
         keep_jumps = self.keep_jumps
 
         step_size: float | None | Unset
@@ -163,6 +189,26 @@ class PnsOptions:
         else:
             time_limit_seconds = self.time_limit_seconds
 
+        initial_states: list[dict[str, Any] | list[float]] | None | Unset
+        if isinstance(self.initial_states, Unset):
+            initial_states = UNSET
+        elif isinstance(self.initial_states, list):
+            initial_states = []
+            for initial_states_type_0_item_data in self.initial_states:
+                initial_states_type_0_item: dict[str, Any] | list[float]
+                if isinstance(initial_states_type_0_item_data, list):
+                    initial_states_type_0_item = initial_states_type_0_item_data
+
+                elif isinstance(initial_states_type_0_item_data, NamedVector):
+                    initial_states_type_0_item = initial_states_type_0_item_data.to_dict()
+                else:
+                    initial_states_type_0_item = initial_states_type_0_item_data.to_dict()
+
+                initial_states.append(initial_states_type_0_item)
+
+        else:
+            initial_states = self.initial_states
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({})
@@ -174,6 +220,8 @@ class PnsOptions:
             field_dict["beta"] = beta
         if steps is not UNSET:
             field_dict["steps"] = steps
+        if sweeps is not UNSET:
+            field_dict["sweeps"] = sweeps
         if chains is not UNSET:
             field_dict["chains"] = chains
         if samples is not UNSET:
@@ -190,6 +238,8 @@ class PnsOptions:
             field_dict["burn_in_jumps"] = burn_in_jumps
         if tempering is not UNSET:
             field_dict["tempering"] = tempering
+        if leaps is not UNSET:
+            field_dict["leaps"] = leaps
         if keep_jumps is not UNSET:
             field_dict["keep_jumps"] = keep_jumps
         if step_size is not UNSET:
@@ -200,12 +250,16 @@ class PnsOptions:
             field_dict["target_value"] = target_value
         if time_limit_seconds is not UNSET:
             field_dict["time_limit_seconds"] = time_limit_seconds
+        if initial_states is not UNSET:
+            field_dict["initial_states"] = initial_states
 
         return field_dict
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.annealing_schedule import AnnealingSchedule  # noqa: PLC0415
+        from ..models.matrix_file import MatrixFile  # noqa: PLC0415
+        from ..models.named_vector import NamedVector  # noqa: PLC0415
 
         d = dict(src_dict)
         _goal = d.pop("goal", UNSET)
@@ -232,6 +286,15 @@ class PnsOptions:
             return cast(int | None | Unset, data)
 
         steps = _parse_steps(d.pop("steps", UNSET))
+
+        def _parse_sweeps(data: object) -> int | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(int | None | Unset, data)
+
+        sweeps = _parse_sweeps(d.pop("sweeps", UNSET))
 
         def _parse_chains(data: object) -> int | None | Unset:
             if data is None:
@@ -306,6 +369,15 @@ class PnsOptions:
 
         tempering = _parse_tempering(d.pop("tempering", UNSET))
 
+        def _parse_leaps(data: object) -> bool | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(bool | None | Unset, data)
+
+        leaps = _parse_leaps(d.pop("leaps", UNSET))
+
         keep_jumps = d.pop("keep_jumps", UNSET)
 
         def _parse_step_size(data: object) -> float | None | Unset:
@@ -352,11 +424,64 @@ class PnsOptions:
 
         time_limit_seconds = _parse_time_limit_seconds(d.pop("time_limit_seconds", UNSET))
 
+        def _parse_initial_states(
+            data: object,
+        ) -> list[list[float] | MatrixFile | NamedVector] | None | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            try:
+                if not isinstance(data, list):
+                    raise TypeError()
+                initial_states_type_0 = []
+                _initial_states_type_0 = data
+                for initial_states_type_0_item_data in _initial_states_type_0:
+
+                    def _parse_initial_states_type_0_item(
+                        data: object,
+                    ) -> list[float] | MatrixFile | NamedVector:
+                        try:
+                            if not isinstance(data, list):
+                                raise TypeError()
+                            initial_states_type_0_item_type_0 = cast(list[float], data)
+
+                            return initial_states_type_0_item_type_0
+                        except (TypeError, ValueError, AttributeError, KeyError):
+                            pass
+                        try:
+                            if not isinstance(data, dict):
+                                raise TypeError()
+                            initial_states_type_0_item_type_1 = NamedVector.from_dict(data)
+
+                            return initial_states_type_0_item_type_1
+                        except (TypeError, ValueError, AttributeError, KeyError):
+                            pass
+                        if not isinstance(data, dict):
+                            raise TypeError()
+                        initial_states_type_0_item_type_2 = MatrixFile.from_dict(data)
+
+                        return initial_states_type_0_item_type_2
+
+                    initial_states_type_0_item = _parse_initial_states_type_0_item(
+                        initial_states_type_0_item_data
+                    )
+
+                    initial_states_type_0.append(initial_states_type_0_item)
+
+                return initial_states_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[list[float] | MatrixFile | NamedVector] | None | Unset, data)
+
+        initial_states = _parse_initial_states(d.pop("initial_states", UNSET))
+
         pns_options = cls(
             goal=goal,
             algorithm=algorithm,
             beta=beta,
             steps=steps,
+            sweeps=sweeps,
             chains=chains,
             samples=samples,
             set_size=set_size,
@@ -365,11 +490,13 @@ class PnsOptions:
             burn_in=burn_in,
             burn_in_jumps=burn_in_jumps,
             tempering=tempering,
+            leaps=leaps,
             keep_jumps=keep_jumps,
             step_size=step_size,
             schedule=schedule,
             target_value=target_value,
             time_limit_seconds=time_limit_seconds,
+            initial_states=initial_states,
         )
 
         return pns_options

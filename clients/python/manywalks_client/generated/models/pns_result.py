@@ -11,9 +11,11 @@ from attrs import field as _attrs_field
 from ..models.pns_result_algorithm import PnsResultAlgorithm, check_pns_result_algorithm
 from ..models.pns_result_backend import PnsResultBackend, check_pns_result_backend
 from ..models.pns_result_sense import PnsResultSense, check_pns_result_sense
+from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.array_info import ArrayInfo
+    from ..models.found_group import FoundGroup
     from ..models.notice import Notice
     from ..models.pns_diagnostics import PnsDiagnostics
     from ..models.pns_options import PnsOptions
@@ -51,6 +53,8 @@ class PnsResult:
         standard_error (float | None): The standard error of `mean_value`, when sampling.
         diagnostics (PnsDiagnostics): Evidence for or against a result. What does not apply to the goal is `null`.
         options (PnsOptions): How to sample or optimise. Whatever is left out is chosen from the model and a pilot run.
+        structure (list[FoundGroup] | Unset): The groups that were found in a penalty model. They guide the moves, and
+            bind no state.
     """
 
     format_version: int
@@ -76,6 +80,7 @@ class PnsResult:
     standard_error: float | None
     diagnostics: PnsDiagnostics
     options: PnsOptions
+    structure: list[FoundGroup] | Unset = UNSET
     additional_properties: dict[str, Any] = _attrs_field(init=False, factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
@@ -142,6 +147,13 @@ class PnsResult:
 
         options = self.options.to_dict()
 
+        structure: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.structure, Unset):
+            structure = []
+            for structure_item_data in self.structure:
+                structure_item = structure_item_data.to_dict()
+                structure.append(structure_item)
+
         field_dict: dict[str, Any] = {}
         field_dict.update(self.additional_properties)
         field_dict.update(
@@ -171,12 +183,15 @@ class PnsResult:
                 "options": options,
             }
         )
+        if structure is not UNSET:
+            field_dict["structure"] = structure
 
         return field_dict
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.array_info import ArrayInfo  # noqa: PLC0415
+        from ..models.found_group import FoundGroup  # noqa: PLC0415
         from ..models.notice import Notice  # noqa: PLC0415
         from ..models.pns_diagnostics import PnsDiagnostics  # noqa: PLC0415
         from ..models.pns_options import PnsOptions  # noqa: PLC0415
@@ -273,6 +288,15 @@ class PnsResult:
 
         options = PnsOptions.from_dict(d.pop("options"))
 
+        _structure = d.pop("structure", UNSET)
+        structure: list[FoundGroup] | Unset = UNSET
+        if _structure is not UNSET:
+            structure = []
+            for structure_item_data in _structure:
+                structure_item = FoundGroup.from_dict(structure_item_data)
+
+                structure.append(structure_item)
+
         pns_result = cls(
             format_version=format_version,
             seed=seed,
@@ -297,6 +321,7 @@ class PnsResult:
             standard_error=standard_error,
             diagnostics=diagnostics,
             options=options,
+            structure=structure,
         )
 
         pns_result.additional_properties = d

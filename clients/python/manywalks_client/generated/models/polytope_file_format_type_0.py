@@ -2,14 +2,16 @@
 # mypy: ignore-errors
 from typing import Literal
 
-PolytopeFileFormatType0 = Literal["cobra", "ine", "lp", "mps", "sbml"]
+PolytopeFileFormatType0 = Literal["cobra", "ine", "lp", "mat", "mps", "sbml", "yaml"]
 
 POLYTOPE_FILE_FORMAT_TYPE_0_VALUES: set[PolytopeFileFormatType0] = {
     "cobra",
     "ine",
     "lp",
+    "mat",
     "mps",
     "sbml",
+    "yaml",
 }
 
 
