@@ -69,7 +69,8 @@ SHORTCUTS = {
 
 def expand(kind: str, values: Json) -> Json:
     """The values by field, with each shortcut in the field that it fills."""
-    values, given_as = dict(values), {}
+    values = dict(values)
+    given_as: dict[str, str] = {}
     for field, fills, value in SHORTCUTS[kind]:
         if field.name in values:
             if fills in values:

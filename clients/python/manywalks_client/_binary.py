@@ -1,6 +1,6 @@
 """Binary models as dimod, PyQUBO and qubovert hold them, as the problems of a request."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -53,7 +53,7 @@ def _labels_in(terms: Mapping[Any, float]) -> list[Any]:
 
 
 def from_terms(
-    terms: Mapping[Iterable[Any], float], labels: Sequence[Any], spin: bool, offset: float = 0.0
+    terms: Mapping[Any, float], labels: Sequence[Any], spin: bool, offset: float = 0.0
 ) -> Json:
     """Each key lists the factors of a term: none for a constant, and (u, u) or (u,) for a field."""
     place = {label: index for index, label in enumerate(labels)}
@@ -89,8 +89,8 @@ def from_cqm(cqm: Any, labels: Sequence[Any], names: Sequence[str]) -> Json:
         if (vartype := cqm.vartype(label).name) != "BINARY":
             raise invalid("/problem", f"{label!r} is {vartype.lower()}, but only bits can be used")
     objective = cqm.objective
-    terms = {(label,): bias for label, bias in objective.iter_linear()}
-    terms |= {(u, v): bias for u, v, bias in objective.iter_quadratic()}  # type: ignore[misc]
+    terms: dict[Any, float] = {(label,): bias for label, bias in objective.iter_linear()}
+    terms |= {(u, v): bias for u, v, bias in objective.iter_quadratic()}
     name_of = dict(zip(labels, names, strict=True))
     rows = [_row(label, one, name_of, names[0]) for label, one in cqm.constraints.items()]
     return from_terms(terms, labels, False, objective.offset) | {"constraints": rows}
