@@ -1,5 +1,6 @@
 """Flags that are not fields of the request, but short ways to fill one."""
 
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -19,6 +20,8 @@ def _components(text: str) -> Json:
     parts = named.names(text)
     if all(part.isascii() and part.isdigit() for part in parts):
         return {"type": "components", "indices": list(map(int, parts))}
+    if all(re.fullmatch(r"[-+.\d]*", part) for part in parts):
+        raise usage("--components: should be whole numbers from 0, or names; see also --nodes.")
     return {"type": "components", "names": parts}
 
 
