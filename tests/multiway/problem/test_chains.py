@@ -48,6 +48,7 @@ def test_probabilities_typed_to_six_digits_are_taken_as_meant():
         (ruin(reach=["3"]), "state 3 (counted from 0) does not end the chain"),
         (ruin(reach=["7"]), "there is no state '7'"),
         (chain([[0.5, 0.4], [0, 1]]), "from state 0 (counted from 0) sum to 0.9"),
+        (chain([[0.5, 0.5], [0, 0.8]]), "from state 1 (counted from 0) sum to 0.8"),
         (chain([[0.5, 0], [0.5, 1]]), "transpose"),
         (chain([[1.5, -0.5], [0, 1]]), "from state 0 to state 1"),
     ],

@@ -27,15 +27,14 @@ class Chain:
     def of(cls, transitions: csr_array, ends: Array | None, states: Names) -> "Chain":
         """`ends` are the absorbing states; by default, those with no way out."""
         refuse_negative(transitions, states, _negative_probability)
-        stays = transitions.diagonal() > 0
-        absorbing = np.diff(transitions.indptr) == stays
-        sums = transitions.sum(axis=1)
+        entries, sums = np.diff(transitions.indptr), transitions.sum(axis=1)
+        absorbing = entries == (transitions.diagonal() > 0)
+        sums[entries == 0] = 1.0  # an edge list gives such a state no line
         if ends is not None:
-            stuck, absorbing = absorbing, np.zeros(len(stays), np.bool_)
-            absorbing[ends] = True
-            sums[stuck & ~stays] = 1.0  # no fault of its row: it is named as never absorbed
-        _require_sums(transitions, np.where(absorbing, 1.0, sums), states)
-        matrix = csr_array(diags_array(~absorbing / np.where(absorbing, 1.0, sums)) @ transitions)
+            absorbing = np.zeros(len(sums), np.bool_)
+            absorbing[ends], sums[ends] = True, 1.0
+        _require_sums(transitions, sums, states)
+        matrix = csr_array(diags_array(~absorbing / sums) @ transitions)
         matrix.eliminate_zeros()
         matrix.sort_indices()
         if len(traps := closed_classes(matrix, absorbing)):
