@@ -20,7 +20,7 @@ from tests.support.local import run
 from workers.context import Limits
 from workers.mhar.kernels.cpu.variates import normals
 from workers.mhar.methods import sparse_billiard
-from workers.mhar.prepare.sparse import rounding
+from workers.mhar.prepare.sparse import centre, rounding
 from workers.mhar.prepare.sparse.body import SparseBody
 
 pytestmark = pytest.mark.usefixtures("sparse_path")
@@ -119,6 +119,12 @@ def test_chains_leave_a_start_at_a_vertex():
     outcome = sample(simplex(8), start=[1] + [0] * 7, chains=32)
     assert codes(outcome) == ["start_moved"]
     assert simplex_misses(outcome.arrays["samples"]).max() < LIMIT
+
+
+def test_a_body_without_a_sparse_centre_is_prepared_as_a_dense_one(monkeypatch):
+    monkeypatch.setattr(centre, "NEWTON_STEPS", 0)
+    outcome = sample(simplex(4))
+    assert outcome.findings.converged and not isinstance(outcome.plan.body, SparseBody)
 
 
 def test_mirrors_that_do_not_fit_are_refused_with_their_size():

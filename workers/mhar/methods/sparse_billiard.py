@@ -27,8 +27,9 @@ from workers.stats.streams import derive_seed, seed_streams
 # of half or twice this length did half as well on metabolic models.
 FLIGHT_SPREADS = 2.3
 SHORTEST = 0.5
-# Flights for an autocorrelation to fall by a factor e, as measured on those models.
-RELAXATION = 1.9
+# Flights for an autocorrelation to fall by a factor e, as measured on those models. The walls of
+# slices make it longer.
+RELAXATION, SLICED_RELAXATION = 1.9, 4.5
 # Reflections in unit time for each dimension.
 HIT_RATE = 0.4
 # The kernel looks this many average legs ahead.
@@ -58,8 +59,10 @@ class SparseBilliard(Method):
 
     def __init__(self, body: SparseBody, moves: Moves) -> None:
         super().__init__(body, replace(moves, directions="independent", precision="float64"))
-        self.near, self.hit_rate = body.projector.near, HIT_RATE * self.dimension
-        self.usual_relaxation = RELAXATION if body.uniform else None
+        self.near = body.projector.near
+        slopes = float(np.abs(body.slope) @ np.sqrt(body.projector.leverages))
+        self.hit_rate = HIT_RATE * (self.dimension + slopes)
+        self.usual_relaxation = RELAXATION if body.uniform else SLICED_RELAXATION
         self.most_events = int(MOST_EVENTS * (10 + self.hit_rate * FLIGHT_SPREADS))
 
     @classmethod

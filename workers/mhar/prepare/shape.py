@@ -66,7 +66,13 @@ def rounded(shape: Shape, density: Density, options: MharOptions, context: Conte
     """The body in coordinates in which this density on it is round."""
     if shape.hull is not None:
         return round_body(shape.hull, density, options, context)
-    return round_sparse(shape.face, density.quadratic(len(shape.face.point)), context)
+    try:
+        return round_sparse(shape.face, density.quadratic(len(shape.face.point)), context)
+    except (Refusal, FloatingPointError, np.linalg.LinAlgError):
+        # The dense way is slow, but it chooses its pivots from the whole matrix.
+        if dense_bytes(shape.face.system) > context.limits.memory_bytes:
+            raise
+    return round_body(find_hull(shape.face, context), density, options, context)
 
 
 def takes_sparse_path(

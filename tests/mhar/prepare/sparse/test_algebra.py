@@ -31,6 +31,13 @@ def test_elimination_keeps_the_rank_and_each_row_to_its_own_terms(seed, rows, co
     assert solution.any() == (len(reduction.order) < columns)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_rounding_in_full_rows_adds_no_rank(seed):
+    random = np.random.default_rng(seed)
+    matrix = random.normal(size=(160, 120)) @ random.normal(size=(120, 400))
+    assert len(reduce_rows(csr_array(matrix), random.random(400), Context()).order) == 120
+
+
 def test_elimination_finds_more_room_when_rows_fill_in(monkeypatch):
     matrix = csr_array(network(np.random.default_rng(1), 60, 80))
     expected = reduce_rows(matrix, np.ones(80), Context()).rows

@@ -18,7 +18,7 @@ from workers.mhar.problem.body import CANCELLATION
 # A pivot may be this much smaller than the largest entry of its row, if it makes fewer new entries.
 PIVOT_SHARE = 0.1
 # An entry that cancels in several steps is rounding below this share of its largest term.
-ROUNDING = 1e-14
+ROUNDING = 1e-12
 # The room for entries, at first, is this many times their number.
 ROOM = 8
 ENTRY_BYTES = 40

@@ -21,7 +21,7 @@ FAINT = 0.02
 # Variables whose moves agree to this are one.
 PARALLEL = 1e-9
 # A term of the potential that changes by more than this over a spread would hold flights back.
-STEEP = 2.0
+STEEP = 0.7
 # Scales of variables that were wrongly taken to move tell so, and the search is then repeated.
 SEARCHES = 4
 
@@ -53,10 +53,11 @@ def _body(centre: Centre, context: Context) -> SparseBody:
         raise too_delicate("find the centre of the polytope")
     spreads = np.sqrt(projector.leverages)
     slope, curvature = scale * plane.slope, scale**2 * plane.curvature
-    if (np.abs(slope) * spreads).max() > STEEP:
+    if (steepest := (np.abs(slope) * spreads).max()) > STEEP:
         # Slopes matter only within the plane, and there the walls' gentle pushes nearly equal them.
         push = scale * centre.push
-        slope = push + projector.apply(projector.apply(slope - push))
+        gentle = push + projector.apply(projector.apply(slope - push))
+        slope = gentle + (slope - gentle) * (STEEP / steepest)
 
     strength = np.abs(slope) * spreads + curvature * spreads**2
     near = _near_walls(projector, low / spreads, high / spreads) | (strength > FAINT / len(scale))
