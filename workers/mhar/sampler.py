@@ -1,9 +1,11 @@
 """The `mhar` kind, as the driver sees it."""
 
+from functools import partial
 from typing import Any
 
 from schemas.mhar import MharRequest
 from workers.context import Context
+from workers.mhar.prepare.dependence import with_rounded_rows_open
 from workers.mhar.problem.edits import blaming
 from workers.mhar.problem.reading import Problem, read
 from workers.mhar.report.summary import summarize
@@ -27,7 +29,7 @@ _TYPED = {"type": "expression", "log_density": "log(x0)"}
 _BRIEF = {"thinning": 2, "burn_in": 0}
 
 SAMPLER = Sampler(
-    read=read,
+    read=partial(read, merging=with_rounded_rows_open),
     prepare=_prepare,
     start=start,
     advance=advance,

@@ -7,7 +7,8 @@ import pytest
 from scipy.optimize import linprog
 from scipy.sparse import csr_array
 
-from tests.mhar.bodies import gaussian, planted, sample
+from tests.mhar.bodies import gaussian, job, planted, sample
+from tests.support.local import file_id, run
 from workers.context import Context
 from workers.formats.contents import PolytopeContents
 from workers.mhar.report import quantiles, ranges
@@ -40,7 +41,7 @@ def test_ranges_and_loops_of_random_networks(seed, monkeypatch):
     monkeypatch.setattr(ranges, "WORTH_THREADS", 2)
     monkeypatch.setattr(ranges, "ROUND", 2)
     polytope, moving = network(seed), np.ones(20, bool)
-    found = ranges.ranges(polytope, np.zeros(20), moving, 0.0, Context(threads=1 + seed % 2))
+    found = ranges.ranges(polytope, np.zeros(20), moving, Context(threads=1 + seed % 2))
     assert np.array(found) == pytest.approx(plain_ranges(polytope), abs=1e-9)
     inner = np.arange(20) >= 3
     closed = replace(polytope, low=polytope.low * inner, high=polytope.high * inner)
@@ -61,6 +62,14 @@ def test_ranges_are_those_of_the_polytope_whatever_the_density():
     wedge = {"type": "polytope", "A_ub": [[1, -1]], "b_ub": [-2], "bounds": [[1, 5], None]}
     found = sample(wedge, ranges=True, **gaussian([1e-4, 1e-4])).findings
     assert (found.minimum, found.maximum) == ([1, pytest.approx(3)], [5, None])
+
+
+def test_the_optimum_and_ranges_are_those_of_the_rows_that_tolerance_leaves(tmp_path):
+    rows = "0.333333 x + 0.333334 y = 0.3333335\nx + y = 1\n"
+    (tmp_path / "shares.lp").write_text("max\n x\nst\n" + rows + "end\n")
+    problem = {"type": "file", "file": file_id(), "tolerance": 1e-5, "fraction_of_optimum": 0.5}
+    found = run(job(problem, ranges=True), {file_id(): tmp_path / "shares.lp"}).findings
+    assert (found.optimum, *found.minimum) == pytest.approx((1, 0.5, 0), abs=1e-5)
 
 
 def test_quantiles_are_numpys_and_stay_near_them_in_little_memory(monkeypatch):

@@ -4,6 +4,7 @@ Rows are dependent to a share δ if some combination of them, sides included, ca
 to δ of its terms there. So a coefficient that is merely tiny never makes them so.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from workers.formats.contents import PolytopeContents
 from workers.mhar.prepare.face import ROUNDED, round_up
 from workers.mhar.prepare.linear_programmes import DUST
 from workers.mhar.prepare.sparse.elimination import reduce_rows
-from workers.mhar.problem.constraints import Constraints, listing
+from workers.mhar.problem.constraints import Constraints, gather, listing
 
 # Rows that are dependent to less than this are so exactly, whatever the `tolerance`.
 EXACTLY = 1e-10
@@ -94,3 +95,15 @@ def _least_share(rows: csr_array, factors: Array) -> float:
         sizes = np.maximum(np.abs(best) @ np.abs(scaled), np.finfo(float).tiny)
         share = min(share, (np.abs(best @ scaled) / sizes).max())
     return float(share)
+
+
+def with_rounded_rows_open(
+    polytope: PolytopeContents, tolerance: float, context: Context
+) -> PolytopeContents:
+    """The polytope that `tolerance` means, for linear programmes of the optimum and the ranges."""
+    whole = gather(polytope)
+    kept = without_rounded_rows(whole, polytope, tolerance, context)[0]
+    rows = np.setdiff1d(whole.source[whole.source < len(polytope.row_names)], kept.source)
+    row_low, row_high = polytope.row_low.copy(), polytope.row_high.copy()
+    row_low[rows], row_high[rows] = -np.inf, np.inf
+    return replace(polytope, row_low=row_low, row_high=row_high)

@@ -1,6 +1,6 @@
 """A request's changes to its polytope, and the blame for one that leaves no point."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from math import inf
@@ -36,7 +36,6 @@ class Study:
     """The polytope as it was asked for, and how it came about."""
 
     polytope: PolytopeContents
-    tolerance: float | None
     changes: MharChanges | None = None
     optimum: float | None = None
 
@@ -83,10 +82,13 @@ class Editing:
         return kept
 
 
-def edit(polytope: PolytopeContents, edits: Edits) -> tuple[Study, Editing | None]:
+def edit(
+    polytope: PolytopeContents, edits: Edits, meant: Callable[[PolytopeContents], PolytopeContents]
+) -> tuple[Study, Editing | None]:
+    """`meant` applies the tolerance, which must come before the optimum."""
     fraction = edits.fraction_of_optimum
     if not (edits.set_bounds or edits.knock_out or edits.constraints or fraction is not None):
-        return Study(polytope, edits.tolerance), None
+        return Study(meant(polytope)), None
     names = polytope.variables()
     genes, closed = knock_out(polytope, edits.knock_out) if edits.knock_out else ([], [])
     bounds = _new_bounds(edits, names)
@@ -101,7 +103,7 @@ def edit(polytope: PolytopeContents, edits: Edits) -> tuple[Study, Editing | Non
     open_sides = np.full(len(low), inf)
     widened = polytope.with_rows(rows, -open_sides, open_sides, labels)
     editing = Editing(widened, len(low), bounds + sides)
-    polytope = editing.applied(editing.changes)
+    polytope = meant(editing.applied(editing.changes))
     best = None if fraction is None else near_optimum(polytope, fraction)
     changes = MharChanges(
         bounds={names[one.place]: [_finite(one.low), _finite(one.high)] for one in bounds},
@@ -111,8 +113,8 @@ def edit(polytope: PolytopeContents, edits: Edits) -> tuple[Study, Editing | Non
         objective=best.limits if best else None,
     )
     if best is None:
-        return Study(polytope, edits.tolerance, changes), editing
-    return Study(best.polytope, edits.tolerance, changes, best.optimum), editing
+        return Study(polytope, changes), editing
+    return Study(best.polytope, changes, best.optimum), editing
 
 
 def _new_bounds(edits: Edits, names: Names) -> list[Change]:

@@ -1,5 +1,6 @@
 """A request and its files, as one polytope with its density."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from schemas.mhar import MharRequest, Polytope, PolytopeFile, Vertices
@@ -12,6 +13,9 @@ from workers.mhar.problem.densities import DENSITIES, Density, Uniform
 from workers.mhar.problem.edits import Editing, Study, edit
 from workers.mhar.problem.matrices import from_matrices, from_points
 from workers.mhar.problem.vertices import within_hull
+
+Merging = Callable[[PolytopeContents, float, Context], PolytopeContents]
+"""Frees the rows that a tolerance makes redundant."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,7 @@ class Problem:
         return self.study.polytope
 
 
-def read(request: MharRequest, context: Context) -> Problem:
+def read(request: MharRequest, context: Context, merging: Merging | None = None) -> Problem:
     problem, options = request.problem, request.options
     if isinstance(problem, Polytope):
         polytope = from_matrices(problem, options, context)
@@ -42,7 +46,14 @@ def read(request: MharRequest, context: Context) -> Problem:
         start = load_vector(options.start, "/options/start", context, names)
     if polytope.vertices is not None:
         polytope = within_hull(polytope, polytope.vertices, problem.tolerance, context)
-    study, editing = edit(polytope, problem)
+
+    def meant(edited: PolytopeContents) -> PolytopeContents:
+        needed = options.ranges or problem.fraction_of_optimum is not None
+        if merging and needed and problem.tolerance:
+            return merging(edited, problem.tolerance, context)
+        return edited
+
+    study, editing = edit(polytope, problem, meant)
     return Problem(study, density, start, problem.tolerance, editing)
 
 

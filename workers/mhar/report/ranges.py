@@ -23,10 +23,10 @@ ROUNDING = 1e-12
 
 
 def ranges(
-    polytope: PolytopeContents, inner: Array, moving: Array, slack: float, context: Context
+    polytope: PolytopeContents, inner: Array, moving: Array, context: Context
 ) -> tuple[Array, Array]:
-    """Given a point of the polytope. Rows may be missed by the share `slack` of their terms."""
-    pathways = merge(_around(polytope, inner, slack), moving)
+    """`inner` is a point of the polytope."""
+    pathways = merge(_around(polytope, inner), moving)
     least, most = _extremes(pathways.region, context)
     ends = np.array([pathways.expansion @ least, pathways.expansion @ most])
     return (
@@ -35,14 +35,13 @@ def ranges(
     )
 
 
-def _around(polytope: PolytopeContents, inner: Array, slack: float) -> Region:
+def _around(polytope: PolytopeContents, inner: Array) -> Region:
     """The polytope, moved so that it holds 0 exactly."""
     values, equal = polytope.A @ inner, polytope.row_low == polytope.row_high
-    give = slack * (abs(polytope.A) @ np.abs(inner))
     return Region(
         polytope.A,
-        np.where(equal, 0.0, np.minimum(polytope.row_low - values, 0.0)) - give,
-        np.where(equal, 0.0, np.maximum(polytope.row_high - values, 0.0)) + give,
+        np.where(equal, 0.0, np.minimum(polytope.row_low - values, 0.0)),
+        np.where(equal, 0.0, np.maximum(polytope.row_high - values, 0.0)),
         np.minimum(polytope.low - inner, 0.0),
         np.maximum(polytope.high - inner, 0.0),
     )

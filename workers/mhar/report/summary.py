@@ -61,7 +61,7 @@ def summarize(
         check(plan, found, diagnostics, (chains, length), context)
     study, extremes = plan.study, None
     if options.ranges:
-        extremes = ranges(study.polytope, found.mean, body.moving, study.tolerance or 0.0, context)
+        extremes = ranges(study.polytope, found.mean, body.moving, context)
     findings = MharFindings(
         kind="mhar",
         backend="torch" if schedule.on_torch else "numba",
