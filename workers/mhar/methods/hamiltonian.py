@@ -155,7 +155,7 @@ class DenseHamiltonian(Hamiltonian):
 
 
 class SparseHamiltonian(Hamiltonian):
-    best_batch = SparseBilliard.best_batch
+    best_batch = pilot_chains = SparseBilliard.best_batch
     body: SparseBody
 
     def __init__(self, body: SparseBody, moves: Moves) -> None:
