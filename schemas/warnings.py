@@ -25,6 +25,7 @@ FailedCheck = Literal[
     # pns
     "biased",
     "lost_mode",
+    "not_connected",
     "not_mixed",
     "target_missed",
     "unconfirmed",

@@ -87,7 +87,7 @@ def test_a_judgement_is_told(format, content, upper, code):
         ("model.coo", "-3", "nan", "line 3: holds nan"),
         ("graph.gset", "3 4 1", "2 1 7", "both (2, 1) and (1, 2)"),
         ("graph.gset", "3 4 1", "3 5 1", "line 5: variable 5"),
-        ("model.qplib", "QBN", "QBL", "line 3: type 'QBL' has constraints"),
+        ("model.qplib", "QBN", "QBQ", "line 3: type 'QBQ' has quadratic constraints"),
         ("model.qplib", "3 # quadratic", "2 # quadratic", "line 9: expected one number"),
         ("model.qplib", "3 # quadratic", "4 # quadratic", "line 10: has 1 numbers"),
         ("items.txt", "12 7", "12 -7", "line 4: a weight cannot be negative"),

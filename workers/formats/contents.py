@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -118,6 +118,16 @@ class PolytopeContents:
         return Names(self.names, len(self.names), noun, numbered=not self.labelled)
 
 
+class LinearConstraints(NamedTuple):
+    """low ≤ A·v ≤ high."""
+
+    A: csr_array
+    low: Array
+    high: Array
+    labels: list[str]
+    """What a message calls each row."""
+
+
 @dataclass(frozen=True)
 class QuadraticContents:
     """linear·v + vᵀ·quadratic·v + offset, with `quadratic` strictly upper triangular."""
@@ -130,6 +140,7 @@ class QuadraticContents:
     sense: Sense | None
     """The file's own, where it states one."""
     read_as: str
+    constraints: LinearConstraints | None = None
 
 
 @dataclass(frozen=True)
@@ -146,7 +157,7 @@ class KnapsackContents:
     values: Array
     weights: Array
     capacity: float
-    read_as: str
+    read_as: str | None
 
 
 ModelContents = QuadraticContents | CutContents | KnapsackContents

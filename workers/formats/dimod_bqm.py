@@ -22,8 +22,8 @@ MAGIC = b"DIMOD"
 
 _PREFIX = struct.Struct("<8sBBI")  # the magic, the version and the length of the header
 _SECTION = struct.Struct("<4sI")
-_INTEGERS = ("int32", "int64", "uint32", "uint64")
-_FAULTS = (KeyError, ValueError, TypeError, OverflowError, RecursionError, struct.error)
+INTEGERS = ("int32", "int64", "uint32", "uint64")
+FAULTS = (KeyError, ValueError, TypeError, OverflowError, RecursionError, struct.error)
 
 
 def read_json(text: Text) -> QuadraticContents:
@@ -44,8 +44,8 @@ def read_json(text: Text) -> QuadraticContents:
             raise ValueError("`num_variables` is not the number of linear biases")
         offset, vartype = float(model["offset"]), model["variable_type"]
         return _model(text.source, labels, linear, (row, column, biases), offset, vartype, "JSON")
-    except _FAULTS as error:
-        raise _damaged(text.source, error) from None
+    except FAULTS as error:
+        raise damaged(text.source, error) from None
 
 
 def read_binary(source: Source) -> QuadraticContents:
@@ -63,8 +63,11 @@ def read_binary(source: Source) -> QuadraticContents:
         if min(size, pairs) < 0:
             raise ValueError("its shape is negative")
         reserve_model(source, size, pairs)
-        bias = _type(header["dtype"], "float32", "float64")
-        index, start = _type(header["itype"], *_INTEGERS), _type(header["ntype"], *_INTEGERS)
+        bias = number_type(header["dtype"], "float32", "float64")
+        index, start = (
+            number_type(header["itype"], *INTEGERS),
+            number_type(header["ntype"], *INTEGERS),
+        )
         sections = []
         for fields, count in (([bias], 1), ([start, bias], size), ([index, bias], 2 * pairs)):
             record = np.dtype([(f"f{k}", field) for k, field in enumerate(fields)])
@@ -86,8 +89,8 @@ def read_binary(source: Source) -> QuadraticContents:
         return _model(
             source, labels, linear["f1"], entries, offset["f0"][0], header["vartype"], "binary"
         )
-    except _FAULTS as error:
-        raise _damaged(source, error) from None
+    except FAULTS as error:
+        raise damaged(source, error) from None
 
 
 def _listed(model: dict[str, Any], key: str, kinds: str) -> Array:
@@ -101,7 +104,7 @@ def _listed(model: dict[str, Any], key: str, kinds: str) -> Array:
     return values
 
 
-def _type(name: Any, *allowed: str) -> str:
+def number_type(name: Any, *allowed: str) -> str:
     if name not in allowed:
         raise ValueError(f"its type {quoted(name)} is unknown")
     return np.dtype(name).newbyteorder("<").str
@@ -134,19 +137,19 @@ def _model(
     return quadratic_model(
         source,
         (np.concatenate([each, row]), np.concatenate([each, column]), values),
-        require_distinct(source, [str(_label(label)) for label in labels], "label"),
+        require_distinct(source, [str(label_of(label)) for label in labels], "label"),
         f"dimod BQM ({form}): {vartype} variables",
         offset=float(offset),
         vartype=vartype,
     )
 
 
-def _label(label: Any) -> Any:
+def label_of(label: Any) -> Any:
     """JSON holds a tuple as a list."""
-    return tuple(map(_label, label)) if isinstance(label, list) else label
+    return tuple(map(label_of, label)) if isinstance(label, list) else label
 
 
-def _damaged(source: Source, error: Exception) -> Refusal:
+def damaged(source: Source, error: Exception) -> Refusal:
     reason = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
     return source.refusal(
         f"is a dimod model that is cut short or damaged ({reason}). Save and upload it again."

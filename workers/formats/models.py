@@ -3,7 +3,19 @@
 from collections.abc import Callable
 
 from workers.context import Context, LocalFile
-from workers.formats import dimod_bqm, dimod_coo, json_text, knapsack, qbsolv, qplib, triplets
+from workers.formats import (
+    binary_programs,
+    dimod_bqm,
+    dimod_coo,
+    dimod_cqm,
+    json_text,
+    knapsack,
+    lp,
+    mps,
+    qbsolv,
+    qplib,
+    triplets,
+)
 from workers.formats.contents import ModelContents
 from workers.formats.numbers import first_numeric, scan, to_count
 from workers.formats.source import Source
@@ -18,6 +30,8 @@ _READERS: dict[str, Callable[[Text], ModelContents]] = {
     "orlib": triplets.read_orlib,
     "qplib": qplib.read,
     "knapsack": knapsack.read,
+    "lp": binary_programs.read_lp,
+    "mps": binary_programs.read_mps,
 }
 _MARKS = {
     "bqm": json_text.OPENING,
@@ -25,12 +39,16 @@ _MARKS = {
     "coo": dimod_coo.VARTYPE,
     "qplib": qplib.TYPE_LINE,
     "knapsack": knapsack.LONG_FORM,
+    "mps": mps.ROWS,
+    "lp": lp.OPENING,
 }
-_SUFFIXES = {"rudy": "gset", "json": "bqm"} | {name: name for name in _READERS}
+_SUFFIXES = {"rudy": "gset", "json": "bqm", "qps": "mps"} | {name: name for name in _READERS}
 
 
 def read_model(file: LocalFile, format: str | None, context: Context) -> ModelContents:
     source = Source(file, context)
+    if source.data.startswith(dimod_cqm.MAGIC) or format == "cqm":
+        return dimod_cqm.read(source)
     if source.data.startswith(dimod_bqm.MAGIC) and format in (None, "bqm"):
         return dimod_bqm.read_binary(source)
     text = Text(source)
@@ -69,7 +87,7 @@ def _unmarked_format(text: Text) -> str:
     if named:
         return named
     raise text.refusal(
-        f"is in none of the formats {', '.join(_READERS)}, or lacks its header line. "
+        f"is in none of the formats {', '.join(_READERS)}, cqm, or lacks its header line. "
         "Set `format` to learn what is missing."
     )
 

@@ -1,16 +1,24 @@
-"""QPLIB, binary and unconstrained: ½·Σ q·xᵢ·xⱼ over the listed entries + b·x + constant."""
+"""QPLIB, binary with linear constraints: ½·Σ q·xᵢ·xⱼ over the listed entries + b·x + constant."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice, pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from schemas.pns import Sense
 from workers.arrays import Array
-from workers.formats.contents import QuadraticContents
+from workers.formats.contents import LinearConstraints, QuadraticContents
 from workers.formats.numbers import Numbers, counts, scan
 from workers.formats.source import quoted
-from workers.formats.sparse import numbered, quadratic_model, require_distinct, reserve_model
+from workers.formats.sparse import (
+    canonical,
+    numbered,
+    quadratic_model,
+    require_distinct,
+    reserve_model,
+)
 from workers.formats.text import Line, Text
 
 TYPE_LINE = (
@@ -43,7 +51,7 @@ class Records:
         self._alone(line)
         return float(numbers.table(1, what)[0, 0])
 
-    def entries(self, what: str, width: int) -> tuple[Numbers, Array]:
+    def entries(self, what: str, width: int, finite: bool = True) -> tuple[Numbers, Array]:
         """A count, then that many lines of indices and a value."""
         count = self.count(what)
         reserve_model(self.text.source, 0, count)
@@ -53,8 +61,30 @@ class Records:
             for _ in range(count - 1):
                 last = self.line(f"the last of its {count:,} {what}")
             start, end = first.start, last.end
-        numbers = scan(self.text, start, end, comments=_COMMENTS).require_finite()
+        numbers = scan(self.text, start, end, comments=_COMMENTS)
+        if finite:
+            numbers.require_finite()
         return numbers, numbers.table(width, f"one of the {count:,} {what} declared")
+
+    def vector(self, what: str, size: int, noun: str, finite: bool = True) -> Array:
+        """A default, then the entries that differ from it."""
+        vector = np.full(size, self.value(f"the default of the {what}"))
+        numbers, table = self.entries(what, 2, finite)
+        vector[numbers.indices(table[:, 0], size, 1, noun)] = table[:, 1]
+        return vector
+
+    def names(self, size: int, noun: str) -> list[str]:
+        names = numbered(size, 1)
+        for _ in range(self.count(f"{noun} names")):
+            line = self.line(f"the last {noun} name")
+            (index,) = counts(self.text, line, noun, line.fields[:1])
+            words = line.text.split()
+            if not 1 <= index <= size or len(words) < 2:
+                raise self.text.refusal(
+                    f"expected a {noun} from 1 to {size} and its name. Correct it.", line.number
+                )
+            names[index - 1] = words[1]
+        return names
 
     def _alone(self, line: Line) -> list[str]:
         """A line's first word. A second number shows that a count further up is wrong."""
@@ -77,53 +107,62 @@ def read(text: Text) -> QuadraticContents:
         )
     kind, goal = headers[-1]
     letters = kind.fields[0].upper()
-    if letters[1:] not in ("BN", "BB"):
+    if letters[1:] not in ("BN", "BB", "BL"):
+        fault = "quadratic constraints" if letters[1:2] == "B" else "variables that are not binary"
         raise text.refusal(
-            f"type {quoted(letters)} has constraints or variables that are not binary. Only "
-            "types ending in BN or BB are read: turn constraints into penalties first.",
+            f"type {quoted(letters)} has {fault}. Only types ending in BN, BB or BL are read: "
+            "binary variables, with linear constraints or none.",
             kind.number,
         )
-    records = Records(text, text.lines(goal.end, _COMMENTS))
+    records, constrained = Records(text, text.lines(goal.end, _COMMENTS)), letters[2] == "L"
     size = records.count("variables")
-    reserve_model(text.source, size, 0)
+    count = records.count("constraints") if constrained else 0
+    reserve_model(text.source, size + count, 0)
     row = column = np.empty(0, np.int64)
     quadratic = np.empty(0)
     if letters[0] != "L":
         numbers, table = records.entries("quadratic terms", 3)
         row, column = numbers.pairs(table, size, 1)
         quadratic = table[:, 2] / 2
-    linear = np.full(size, records.value("the default linear coefficient"))
-    numbers, table = records.entries("linear terms", 2)
-    linear[numbers.indices(table[:, 0], size, 1, "variable")] = table[:, 1]
+    linear = records.vector("linear terms", size, "variable")
     offset = records.value("the objective's constant")
+    rows = _rows(records, count, size) if constrained else None
+    if not constrained:
+        records.value("the value for infinity")
+    for what in [
+        "starting values",
+        *constrained * ["starting multipliers"],
+        "starting dual values",
+    ]:
+        records.value(f"the default of the {what}")
+        records.entries(what, 2)
     each = np.arange(size)
-    return quadratic_model(
+    model = quadratic_model(
         text.source,
         (np.append(row, each), np.append(column, each), np.append(quadratic, linear)),
-        _names(records, size),
+        require_distinct(text.source, records.names(size, "variable"), "variable name"),
         f"QPLIB {letters}: each quadratic entry counted half",
         offset=offset,
         sense=_sense(goal),
     )
+    if rows is None:
+        return model
+    labels = [f"the constraint {quoted(name)}" for name in records.names(count, "constraint")]
+    return replace(model, constraints=LinearConstraints(*rows, labels))
+
+
+def _rows(records: Records, count: int, size: int) -> tuple[csr_array, Array, Array]:
+    numbers, table = records.entries("terms of the constraints", 3)
+    row = numbers.indices(table[:, 0], count, 1, "constraint")
+    column = numbers.indices(table[:, 1], size, 1, "variable")
+    infinity = records.value("the value for infinity")
+    low = records.vector("left-hand sides", count, "constraint", finite=False)
+    high = records.vector("right-hand sides", count, "constraint", finite=False)
+    if np.isnan([low, high]).any():
+        raise records.text.refusal("the limit of a constraint is not a number. Correct it.")
+    low[low <= -infinity], high[high >= infinity] = -np.inf, np.inf
+    return canonical(row, column, table[:, 2], (count, size)), low, high
 
 
 def _sense(line: Line) -> Sense | None:
     return _SENSES.get(line.fields[0].lower()[:6])
-
-
-def _names(records: Records, size: int) -> list[str]:
-    records.value("the value for infinity")
-    for what in ("starting values", "starting dual values"):
-        records.value(f"the default of the {what}")
-        records.entries(what, 2)
-    names = numbered(size, 1)
-    for _ in range(records.count("variable names")):
-        line = records.line("the last variable name")
-        (index,) = counts(records.text, line, "variable", line.fields[:1])
-        words = line.text.split()
-        if not 1 <= index <= size or len(words) < 2:
-            raise records.text.refusal(
-                f"expected a variable from 1 to {size} and its name. Correct it.", line.number
-            )
-        names[index - 1] = words[1]
-    return require_distinct(records.text.source, names, "variable name")

@@ -9,6 +9,7 @@ from workers.context import Context
 from workers.pns.prepare.binary import narrowed
 from workers.pns.prepare.continuous import located
 from workers.pns.problem.binary import BinaryModel
+from workers.pns.problem.constrained import ConstrainedModel
 from workers.pns.problem.continuous import ContinuousModel
 from workers.pns.problem.model import Model
 from workers.pns.problem.reading import read
@@ -18,7 +19,9 @@ from workers.pns.report.search_summary import summarize_search
 from workers.pns.report.unused import warn_of_unused
 from workers.pns.run.sampling import advance_sampling, start_sampling
 from workers.pns.run.search import advance_search, start_search
+from workers.pns.tune.feasibility import made_feasible
 from workers.pns.tune.keeping import keeping_models, keeping_plans
+from workers.pns.tune.penalty_models import with_groups
 from workers.pns.tune.plan import Plan
 from workers.pns.tune.sampling import plan_sampling
 from workers.pns.tune.search import plan_search
@@ -36,9 +39,10 @@ GOALS: dict[Goal, Stages] = {
     "sample": Stages(plan_sampling, start_sampling, advance_sampling, summarize_sampling),
     "optimize": Stages(plan_search, start_search, advance_search, summarize_search),
 }
-PREPARATIONS: dict[type[Model], Callable[..., Model]] = {
-    BinaryModel: narrowed,
-    ContinuousModel: located,
+PREPARATIONS: dict[type[Model], list[Callable[..., Model]]] = {
+    BinaryModel: [narrowed, with_groups],
+    ConstrainedModel: [made_feasible],
+    ContinuousModel: [located],
 }
 
 
@@ -48,7 +52,7 @@ def read_with_starts(request: PnsRequest, context: Context) -> Model:
 
 
 def prepare(model: Model, request: PnsRequest, context: Context) -> Plan:
-    if preparation := PREPARATIONS.get(type(model)):
+    for preparation in PREPARATIONS.get(type(model), []):
         model = preparation(model, request.options, context)
     plan = GOALS[request.options.goal].plan(model, request.options, context)
     warn_of_unused(plan, context)
@@ -80,6 +84,7 @@ _SPARSE = {
     "type": "maxcut",
     "graph": [[int((i - j) % 36 in (1, 2)) for j in range(36)] for i in range(36)],
 }
+_ONE_HOT = _WHOLE | {"one_hot": [["0", "1"]]}
 _DISCRETE = {"type": "discrete", "log_weights": [0, 1, 2]}
 _CONTINUOUS = {"type": "continuous", "log_density": "-x^2", "variables": ["x"]}
 
@@ -97,6 +102,7 @@ SAMPLER = Sampler(
         _rehearsal(_SPARSE, time_limit_seconds=0.01),
         _rehearsal(_WIDE, algorithm="metropolis"),
         _rehearsal(_WHOLE, goal="optimize", algorithm="pns", steps=10),
+        _rehearsal(_ONE_HOT),
         _rehearsal(_CONTINUOUS),
         _rehearsal(_DISCRETE),
         _rehearsal(_CONTINUOUS, goal="optimize", steps=10),

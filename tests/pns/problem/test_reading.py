@@ -82,3 +82,13 @@ def test_named_variables_keep_their_names_and_order():
     outcome = run(problem, goal="optimize")
     assert outcome.findings.names == outcome.columns["samples"] == ["b", "a", "c"]
     assert outcome.findings.best_state == [1, 1, 1]
+
+
+def test_couplings_and_fields_are_matched_by_label():
+    J = {"type": "coo", "shape": [3, 3], "row": [0], "col": [0], "data": [-5]}
+    J |= {"row_names": ["c", "a", "b"], "column_names": ["a", "b", "c"]}
+    h = {"type": "named", "values": {"c": 1, "b": -2}}
+    found = run({"type": "ising", "J": J, "h": h, "names": ["b", "c", "a"]}, goal="optimize")
+    assert found.findings.best_state == [1, -1, -1] and found.findings.best_value == -8
+    with pytest.raises(Refusal, match="there is no variable 'd'"):
+        run({"type": "ising", "J": J, "h": {"type": "named", "values": {"d": 1}}})

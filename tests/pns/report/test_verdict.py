@@ -17,9 +17,9 @@ def test_loose_spins_that_flip_in_step_are_no_sign_of_a_trap():
     assert not run(free, chains=64, samples=1024, steps=100).findings.converged
 
 
-def test_too_few_draws_are_not_called_converged():
-    assert codes(run(WARM, samples=1)) == ["too_few_draws"]
-    assert codes(run(WARM, samples=40)) == ["low_ess"]
+def test_too_few_draws_are_not_called_converged_without_a_pilot():
+    assert codes(run(WARM, samples=1, steps=1000)) == ["too_few_draws"]
+    assert codes(run(WARM, samples=40, steps=4000)) == ["low_ess"]
 
 
 def test_an_option_without_effect_is_pointed_out():

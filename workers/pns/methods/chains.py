@@ -59,7 +59,7 @@ def space_for(model: Model, scheme: Scheme, rungs: int) -> Space:
     n, stack = len(model.names), model.stack_shape(scheme)
     return Space(
         x=aligned_zeros((rungs, n), np.float64),
-        field=aligned_zeros((rungs, n), np.float64),
+        field=aligned_zeros((rungs, model.field_size()), np.float64),
         sums=aligned_zeros((rungs, 3), np.float64),
         order=np.empty(rungs, np.int64),
         rates=aligned_zeros((tree_size(max(scheme.set_size, stack[1], n)),), np.float64),

@@ -59,7 +59,7 @@ class LaneMetropolis(SamplingMethod[BinaryModel]):
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:
-        return model.two_valued and not options.keep_jumps
+        return isinstance(model, BinaryModel) and not options.keep_jumps
 
     @property
     def chains_together(self) -> int:

@@ -33,8 +33,8 @@ class OnCpu(SamplingMethod[Model]):
         scheme, costs = self.scheme, model.costs(self.scheme)
         blocks = 1 / scheme.block_steps + 1 / scheme.swap_steps + scheme.leaping / LEAP_STEPS
         each = SWAP_NANOSECONDS / scheme.swap_steps + 20 * blocks
-        each += costs.choosing / scheme.block_steps
         each += scheme.leaping * costs.leaping * LEAPS_IN_A_ROW / LEAP_STEPS
+        each += costs.unseen + costs.choosing / scheme.block_steps
         each += self.step_nanoseconds(costs, float(acceptance.mean()), blocks)
         return chains * self.rungs * each * NANOSECOND
 

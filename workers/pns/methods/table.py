@@ -9,6 +9,7 @@ from workers.pns.methods.annealing import (
     PartialAnnealing,
     RejectionFreeAnnealing,
 )
+from workers.pns.methods.guided_annealing import GuidedAnnealing
 from workers.pns.methods.metropolis import (
     AlternatingMetropolis,
     LaneMetropolis,
@@ -39,6 +40,7 @@ METHODS: dict[Goal, list[type[Method]]] = {
     ],
     "optimize": [
         LaneTempering,
+        GuidedAnnealing,
         Recombination,
         LaneAnnealing,
         Annealing,

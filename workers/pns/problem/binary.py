@@ -1,10 +1,12 @@
 """Models of bits or spins: QUBO, Ising, polynomial, cut and knapsack all become this one."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 
 from schemas.errors import Refusal
 from schemas.pns import Sense
@@ -22,6 +24,7 @@ SCALES = [1.0, 2.0, 4.0, *(10.0**power for power in range(1, 10))]
 CACHE_BYTES = 2**20  # beyond it, a step waits for memory
 # Torch pads rows of couplings to the longest. One hub in a large graph would make that dense.
 MAX_PADDED_ENTRIES = 2**28
+FREE = -1  # in place of the bit that a variable is pinned to
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +40,10 @@ class BinaryModel(Model):
     """The root mean square of what flipping each variable gains, over all states."""
     largest_gains: Array
     shows_spins: bool
+    pinned: Array | None = None
+    """The bit that each variable is shown as, or `FREE`. No value depends on a pinned one."""
+    guided: Model | None = None
+    """The same model, with the moves of the groups that were found among its penalties."""
 
     dtype = np.int8
     two_valued = True
@@ -70,7 +77,13 @@ class BinaryModel(Model):
         return values.reshape(states.shape[:-1])
 
     def shown(self, states: Array) -> Array:
+        if self.pinned is not None:
+            states = np.where(self.pinned == FREE, states, self.pinned)
         return 2 * states - 1 if self.shows_spins else states
+
+    @property
+    def levels(self) -> tuple[int, int]:
+        return -1 if self.shows_spins else 0, 1
 
     def disperse(self, random: np.random.Generator, count: int) -> Array:
         noise = np.frombuffer(random.bytes((count * self.moves + 7) // 8), np.uint8)
@@ -135,6 +148,8 @@ def polynomial(
 ) -> Polynomial:
     """`pairs` is strictly upper triangular; each of `terms` has three distinct factors or more."""
     terms = terms or {}
+    if pairs is not None and not pairs.has_sorted_indices:
+        pairs = pairs.sorted_indices()
     return Polynomial(
         float(offset),
         -1 if spins else 0,
@@ -146,6 +161,48 @@ def polynomial(
         _indices([factor for factors in terms for factor in factors]),
         np.array(list(terms.values()), np.float64),
     )
+
+
+def folded(matrix: csr_array) -> tuple[Array, csr_array]:
+    """The diagonal, and the sum of both triangles as the upper one."""
+    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    low, high = np.minimum(rows, matrix.indices), np.maximum(rows, matrix.indices)
+    off = low < high
+    pairs = csr_array((matrix.data[off], (low[off], high[off])), shape=matrix.shape)
+    pairs.eliminate_zeros()
+    return matrix.diagonal(), pairs
+
+
+def from_terms(
+    terms: Mapping[tuple[int, ...], float], quadratic: csr_array, offset: float, spins: bool
+) -> Polynomial:
+    """Terms of any order, added to a matrix whose diagonal is linear."""
+    low = {key: value for key, value in terms.items() if 0 < len(key) < 3}
+    rows, columns = [key[0] for key in low], [key[-1] for key in low]
+    matrix = quadratic + csr_array((list(low.values()), (rows, columns)), shape=quadratic.shape)
+    higher = {key: value for key, value in terms.items() if len(key) > 2 and value}
+    return polynomial(*folded(matrix), offset + terms.get((), 0.0), spins, higher)
+
+
+def without_pinned(model: BinaryModel, pinned: Array) -> BinaryModel:
+    """The model with the value of each pinned variable put into its terms."""
+    form, free = model.form, pinned == FREE
+    if free.all():
+        return model
+    values = np.where(free, 0.0, form.low + (1 - form.low) * pinned)
+    pairs = csr_array((form.pairs, form.partners, form.starts), shape=(len(free), len(free)))
+    offset = form.offset + (form.linear + pairs @ values) @ values
+    linear, mask = form.linear + pairs @ values + values @ pairs, diags_array(free * 1.0)
+    terms: dict[tuple[int, ...], float] = defaultdict(float)
+    for (first, last), weight in zip(pairwise(form.factor_starts), form.coefficients, strict=True):
+        factors = form.factors[first:last]
+        terms[tuple(factors[free[factors]].tolist())] += (
+            weight * values[factors[~free[factors]]].prod()
+        )
+    rest = csr_array(mask @ (pairs + diags_array(linear)) @ mask)
+    form = from_terms(terms, rest, offset, spins=bool(form.low))
+    reduced = binary_model(form, model.names, model.sense, model.read_as, model.shows_spins)
+    return replace(reduced, pinned=pinned)
 
 
 def binary_model(
@@ -183,7 +240,7 @@ def binary_model(
     dense = np.zeros((n, n) if len(rows) > DENSE_SHARE * n * n else (0, 0))
     if len(dense):
         dense[rows, columns] = couplings
-    weights, capacity = _whole_weights(*limit) if limit else (np.empty(0), 0.0)
+    weights, capacity = whole_weights(*limit) if limit else (np.empty(0), 0.0)
     bits = Bits(
         base=middle - halves + by_terms(shares * float(form.low) ** (orders[term_of] - 1)),
         starts=_starts(rows, n),
@@ -250,7 +307,7 @@ def is_whole(numbers: Array) -> bool:
     return bool((np.abs(numbers - np.rint(numbers)) <= WHOLE_TOLERANCE * np.abs(numbers)).all())
 
 
-def _whole_weights(weights: Array, capacity: float) -> tuple[Array, float]:
+def whole_weights(weights: Array, capacity: float) -> tuple[Array, float]:
     """In whole units, so that 0.1 + 0.2 fits in 0.3 and a running load stays exact."""
     capacity = min(capacity, float(weights.max()) * len(weights))
     weights = np.where(weights > capacity, 2 * capacity or 1.0, weights)

@@ -26,6 +26,8 @@ class Costs(NamedTuple):
     choosing: float
     """A new partial set."""
     leaping: float = 0.0
+    unseen: float = 0.0
+    """The work between steps that no method can skip, for each step."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +48,10 @@ class Model(ABC):
     """The user's initial states."""
     known: Array | None = None
     """Allowed states from an exact solver, for a search to fall back on."""
+    structure: tuple[tuple[Array, int], ...] = ()
+    """The variables of each group that was found among penalties, and how many of them are 1."""
+    doubt: str | None = None
+    """Why the moves may not connect all states."""
 
     dtype: ClassVar[type] = np.float64
     two_valued: ClassVar[bool] = False
@@ -74,6 +80,11 @@ class Model(ABC):
         """Which of them meet the model's constraints."""
         return np.ones(states.shape[:-1], bool)
 
+    @property
+    def levels(self) -> tuple[int, int]:
+        """The two values that a variable is shown with, if the model is `two_valued`."""
+        return 0, 1
+
     def tables(self, samples: Draws) -> dict[str, Array]:
         """Further arrays to publish."""
         return {}
@@ -99,6 +110,10 @@ class Model(ABC):
     def set_room(self, scheme: Scheme) -> tuple[int, int]:
         """The numbered moves, and the offsets, that a replica keeps for its partial set."""
         return scheme.moves, 0
+
+    def field_size(self) -> int:
+        """The numbers that a replica keeps up to date as it moves."""
+        return len(self.names)
 
     def stack_shape(self, scheme: Scheme) -> tuple[int, int]:
         """The room for the candidates that a kernel weighs, one in each column."""

@@ -1,6 +1,8 @@
 """From a request's problem to a model."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, triu
@@ -8,18 +10,41 @@ from scipy.sparse import csr_array, triu
 from schemas import pns
 from schemas.arrays import Matrix
 from schemas.errors import invalid_at
-from workers.arrays import Array
 from workers.context import Context
 from workers.formats.contents import CutContents, KnapsackContents, MatrixContents
-from workers.formats.inline import load_graph, load_matrix, load_vector, uploaded
+from workers.formats.inline import (
+    load_entries,
+    load_graph,
+    load_square,
+    uploaded,
+)
+from workers.formats.matching import match_square, match_vector
 from workers.formats.models import read_model
-from workers.pns.problem.binary import BinaryModel, binary_model, polynomial
+from workers.formats.sparse import counts_up
+from workers.names import Names
+from workers.pns.problem.binary import (
+    BinaryModel,
+    binary_model,
+    folded,
+    from_terms,
+    polynomial,
+    whole_weights,
+)
+from workers.pns.problem.constraints import default_names, with_constraints
 from workers.pns.problem.continuous import continuous_model
 from workers.pns.problem.discrete import DiscreteModel, discrete_model
 from workers.pns.problem.model import Model
+from workers.pns.problem.rows import Rows
 
 BYTES_PER_VARIABLE = 1000  # its name, its estimates and a vector of replicas
 BYTES_PER_COUPLING = 150  # in both triangles and several types, and while they are sorted
+
+
+class Stated(NamedTuple):
+    """A binary model, and any constraints that came with it."""
+
+    model: BinaryModel
+    rows: Rows | None = None
 
 
 def read(request: pns.PnsRequest, context: Context) -> Model:
@@ -27,26 +52,23 @@ def read(request: pns.PnsRequest, context: Context) -> Model:
     with np.errstate(over="ignore", invalid="ignore"):
         match problem := request.problem:
             case pns.QuboProblem():
-                return _qubo(problem, context)
+                stated = Stated(_qubo(problem, context))
             case pns.IsingProblem():
-                return _ising(problem, context)
+                stated = Stated(_ising(problem, context))
             case pns.PolynomialProblem():
-                return _polynomial(problem, context)
+                stated = Stated(_polynomial(problem, context))
             case pns.MaxCutProblem():
-                graph = load_graph(problem.graph, "/problem/graph", context)
-                names = _names(problem.names, _order(graph, "/problem/graph", context), graph)
-                return _cut(_undirected(graph.matrix, names), names, problem.sense, None)
+                stated = Stated(_maxcut(problem, context))
             case pns.KnapsackProblem():
-                values = load_vector(problem.values, "/problem/values", context)
-                weights = load_vector(problem.weights, "/problem/weights", context)
-                names = _names(problem.names, len(values))
-                return _knapsack(values, weights, problem.capacity, names, problem.sense, None)
+                items, names = _items(problem, context)
+                stated = _knapsack(items, names, problem, request.options)
             case pns.ModelFileProblem():
-                return _file(problem, context)
+                stated = _file(problem, request.options, context)
             case pns.DiscreteProblem():
                 return _discrete(problem, context)
             case pns.ContinuousProblem():
                 return continuous_model(problem)
+        return with_constraints(stated.model, problem, stated.rows, context)
 
 
 def _require_memory(variables: int, couplings: int, context: Context) -> None:
@@ -54,54 +76,66 @@ def _require_memory(variables: int, couplings: int, context: Context) -> None:
     context.limits.require_memory(size, f"A model of {variables:,} variables")
 
 
-def _order(contents: MatrixContents, pointer: str, context: Context) -> int:
-    rows, columns = contents.matrix.shape
+def _square(
+    load: Callable[[Matrix, str, Context], MatrixContents],
+    given: Matrix,
+    pointer: str,
+    names: list[str] | None,
+    context: Context,
+) -> tuple[csr_array, Names, str | None]:
+    """The matrix in the order of the variables, their names, and how it was read."""
+    key = context.key_of(given)
+    found = context.keep(key and key.plus(load.__name__), lambda: load(given, pointer, context))
+    rows, columns = found.matrix.shape
     if rows != columns or not rows:
         raise invalid_at(pointer, f"is {rows} by {columns}, but must be square and not empty")
-    _require_memory(rows, contents.matrix.nnz, context)
-    return int(rows)
+    _require_memory(rows, found.matrix.nnz, context)
+    labels = found.column_names
+    if names and labels:
+        if not set(names).isdisjoint(labels):
+            variables = Names(names, len(names))
+            matrix = match_square(found, variables, pointer, context, "zero")
+            return matrix, variables, found.read_as
+        if not counts_up(labels):
+            detail = f"{pointer}: none of its labels is among `names`, which replace them in order."
+            context.warn("labels_unused", detail)
+    variables = _variables(names, rows, None if names else labels)
+    variables.ordered = not found.reordered
+    return found.matrix, variables, found.read_as
 
 
-def _names(given: list[str] | None, n: int, table: MatrixContents | None = None) -> list[str]:
-    if given and len(given) != n:
+def _variables(given: list[str] | None, n: int, labels: Sequence[str] | None = None) -> Names:
+    """The request's `names`, or else the labels of its data, or else our own."""
+    if given and not labels and len(given) != n:
         raise invalid_at("/problem/names", f"has {len(given)} entries, but there are {n} variables")
-    return list(given or (table.column_names if table else None) or [f"x{i}" for i in range(n)])
+    if named := given or labels:
+        return Names(named, len(named))
+    return Names(default_names(n), n, numbered=True)
 
 
-def _folded(matrix: csr_array) -> tuple[Array, csr_array]:
-    """The diagonal, and the sum of both triangles as the upper one."""
-    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    low, high = np.minimum(rows, matrix.indices), np.maximum(rows, matrix.indices)
-    off = low < high
-    pairs = csr_array((matrix.data[off], (low[off], high[off])), shape=matrix.shape)
-    pairs.eliminate_zeros()
-    return matrix.diagonal(), pairs
+def _listed(names: Names) -> list[str]:
+    return list(names.labels or ())
 
 
 def _qubo(problem: pns.QuboProblem, context: Context) -> BinaryModel:
-    contents = load_matrix(problem.Q, "/problem/Q", context)
-    names = _names(problem.names, _order(contents, "/problem/Q", context), contents)
-    form = polynomial(*_folded(contents.matrix), problem.offset, spins=False)
-    return binary_model(form, names, problem.sense)
+    Q, names, read_as = _square(load_square, problem.Q, "/problem/Q", problem.names, context)
+    form = polynomial(*folded(Q), problem.offset, spins=False)
+    return binary_model(form, _listed(names), problem.sense, read_as)
 
 
 def _ising(problem: pns.IsingProblem, context: Context) -> BinaryModel:
-    contents, pairs, offset = None, None, problem.offset
+    h = None if problem.h is None else load_entries(problem.h, "/problem/h", context)
+    pairs, offset, read_as = None, problem.offset, None
     if problem.J is not None:
-        contents = load_matrix(problem.J, "/problem/J", context)
-        fields = np.zeros(_order(contents, "/problem/J", context))
-        diagonal, pairs = _folded(contents.matrix)
+        J, names, read_as = _square(load_square, problem.J, "/problem/J", problem.names, context)
+        diagonal, pairs = folded(J)
         offset += diagonal.sum()  # a spin's square is 1
-    if problem.h is not None:
-        along = contents.column_names if contents else None
-        fields = load_vector(problem.h, "/problem/h", context, along=along)
-        _require_memory(len(fields), 0, context)
-        if pairs is not None and len(fields) != pairs.shape[0]:
-            raise invalid_at(
-                "/problem/h", f"has {len(fields)} entries, but J has {pairs.shape[0]} rows"
-            )
-    names = _names(problem.names, len(fields), contents)
-    return binary_model(polynomial(fields, pairs, offset, spins=True), names, problem.sense)
+    elif h is not None:
+        _require_memory(len(h.values), 0, context)
+        names = _variables(problem.names, len(h.values), h.names)
+    fields = match_vector(h, names, "/problem/h", context, "zero") if h else np.zeros(len(names))
+    form = polynomial(fields, pairs, offset, spins=True)
+    return binary_model(form, _listed(names), problem.sense, read_as)
 
 
 def _polynomial(problem: pns.PolynomialProblem, context: Context) -> BinaryModel:
@@ -118,12 +152,15 @@ def _polynomial(problem: pns.PolynomialProblem, context: Context) -> BinaryModel
         factors = (index for index, power in powers.items() if power % 2 or not spins)
         terms[tuple(sorted(factors))] += term.coefficient
     _require_memory(n, sum(map(len, terms)), context)
-    quadratic = {key: value for key, value in terms.items() if 0 < len(key) < 3}
-    rows, columns = [key[0] for key in quadratic], [key[-1] for key in quadratic]
-    matrix = csr_array((list(quadratic.values()), (rows, columns)), shape=(n, n))
-    higher = {key: value for key, value in terms.items() if len(key) > 2 and value}
-    form = polynomial(*_folded(matrix), problem.offset + terms.get((), 0.0), spins, higher)
-    return binary_model(form, _names(list(places), n), problem.sense)
+    form = from_terms(terms, csr_array((n, n)), problem.offset, spins)
+    return binary_model(form, _listed(_variables(list(places), n)), problem.sense)
+
+
+def _maxcut(problem: pns.MaxCutProblem, context: Context) -> BinaryModel:
+    pointer = "/problem/graph"
+    graph, nodes, read_as = _square(load_graph, problem.graph, pointer, problem.names, context)
+    names = _listed(nodes)
+    return _cut(_undirected(graph, names), names, problem.sense, read_as)
 
 
 def _undirected(graph: csr_array, names: list[str]) -> csr_array:
@@ -147,39 +184,60 @@ def _cut(edges: csr_array, names: list[str], sense: pns.Sense, read_as: str | No
     return binary_model(form, names, sense, read_as, shows_spins=False)
 
 
-def _knapsack(
-    values: Array,
-    weights: Array,
-    capacity: float,
-    names: list[str],
-    sense: pns.Sense,
-    read_as: str | None,
-) -> BinaryModel:
-    if len(weights) != len(values):
-        raise invalid_at(
-            "/problem/weights", f"has {len(weights)} entries, but values has {len(values)}"
-        )
+def _items(problem: pns.KnapsackProblem, context: Context) -> tuple[KnapsackContents, list[str]]:
+    given = {"/problem/values": problem.values, "/problem/weights": problem.weights}
+    entries = {at: load_entries(vector, at, context) for at, vector in given.items()}
+    first, second = entries.values()
+    _require_memory(len(first.values), 0, context)
+    labels = first.names or (second.names if second.ordered else None)
+    names = _variables(problem.names, len(first.values), labels)
+    names.ordered = bool(problem.names) or first.ordered
+    values, weights = (match_vector(vector, names, at, context) for at, vector in entries.items())
     if weights.min() < 0:
         raise invalid_at(
-            "/problem/weights", f"item {names[weights.argmin()]} has a negative weight"
+            "/problem/weights", f"item {names[int(weights.argmin())]} has a negative weight"
         )
-    form = polynomial(values, None, 0.0, spins=False)
-    return binary_model(form, names, sense, read_as, limit=(weights, capacity))
+    return KnapsackContents(values, weights, problem.capacity, None), _listed(names)
 
 
-def _file(problem: pns.ModelFileProblem, context: Context) -> BinaryModel:
-    found = read_model(uploaded(problem, "/problem", context), problem.format, context)
+def _knapsack(
+    items: KnapsackContents,
+    names: list[str],
+    problem: pns.KnapsackProblem | pns.ModelFileProblem,
+    options: pns.PnsOptions,
+) -> Stated:
+    """Its limit is a constraint like any other, but for jobs that the lanes do quicker."""
+    form, sense = polynomial(items.values, None, 0.0, spins=False), problem.sense or "maximize"
+    searching = options.goal == "optimize" and options.algorithm == "auto" and not options.tempering
+    if not (searching or problem.constraints or problem.one_hot or problem.fixed):
+        limit = items.weights, items.capacity
+        return Stated(binary_model(form, names, sense, items.read_as, limit=limit))
+    weights, capacity = whole_weights(items.weights, items.capacity)
+    row = Rows(
+        csr_array(weights[None]), np.array([-np.inf]), np.array([capacity]), ["the capacity"]
+    )
+    return Stated(binary_model(form, names, sense, items.read_as), row)
+
+
+def _file(problem: pns.ModelFileProblem, options: pns.PnsOptions, context: Context) -> Stated:
+    upload = pns.ModelFileProblem(type="file", file=problem.file, format=problem.format)
+    key = context.key_of(upload)
+    found = context.keep(
+        key and key.plus("read_model"),
+        lambda: read_model(uploaded(upload, "/problem", context), upload.format, context),
+    )
     if isinstance(found, KnapsackContents):
         _require_memory(len(found.values), 0, context)
-        names, sense = _names(None, len(found.values)), problem.sense or "maximize"
-        return _knapsack(found.values, found.weights, found.capacity, names, sense, found.read_as)
+        return _knapsack(found, default_names(len(found.values)), problem, options)
     if isinstance(found, CutContents):
         _require_memory(len(found.names), found.edges.nnz, context)
-        return _cut(found.edges, found.names, problem.sense or "maximize", found.read_as)
+        return Stated(_cut(found.edges, found.names, problem.sense or "maximize", found.read_as))
     _require_memory(len(found.names), found.quadratic.nnz, context)
     form = polynomial(found.linear, found.quadratic, found.offset, found.vartype == "spin")
-    sense = problem.sense or found.sense or "minimize"
-    return binary_model(form, found.names, sense, found.read_as)
+    model = binary_model(
+        form, found.names, problem.sense or found.sense or "minimize", found.read_as
+    )
+    return Stated(model, found.constraints and Rows(*found.constraints))
 
 
 def _discrete(problem: pns.DiscreteProblem, context: Context) -> DiscreteModel:
@@ -189,9 +247,17 @@ def _discrete(problem: pns.DiscreteProblem, context: Context) -> DiscreteModel:
     }
     if problem.proposal is not None:
         given["/problem/proposal"] = problem.proposal
-    proposals = [(at, load_matrix(matrix, at, context).matrix) for at, matrix in given.items()]
-    size = BYTES_PER_COUPLING * sum(matrix.nnz for _, matrix in proposals)
+    matrices = {at: load_square(matrix, at, context) for at, matrix in given.items()}
+    size = BYTES_PER_COUPLING * sum(found.matrix.nnz for found in matrices.values())
     context.limits.require_memory(size, "The proposal")
-    return discrete_model(
-        load_vector(problem.log_weights, "/problem/log_weights", context), proposals
-    )
+    weights = load_entries(problem.log_weights, "/problem/log_weights", context)
+    labelled = [found.columns("state") for found in matrices.values() if found.column_names]
+    states = Names(weights.names, len(weights.values), "state", ordered=weights.ordered)
+    if labelled and not weights.names:
+        states = labelled[0]
+    elif weights.names and not weights.ordered and all(map(str.isdigit, weights.names)):
+        states = Names(None, len(weights.values), "state")
+    proposals = [
+        (at, match_square(one, states, at, context, "zero")) for at, one in matrices.items()
+    ]
+    return discrete_model(match_vector(weights, states, "/problem/log_weights", context), proposals)

@@ -34,7 +34,7 @@ def read_starts(model: Model, given: list[Vector], context: Context) -> Array:
 def _state(model: Model, shown: Array, pointer: str) -> Array:
     """The reverse of `model.shown`."""
     if model.two_valued:
-        low, high = model.shown(np.arange(2))
+        low, high = model.levels
         if (wrong := (shown != low) & (shown != high)).any():
             name, value = model.names[wrong.argmax()], shown[wrong.argmax()]
             raise invalid_at(pointer, f"{name} is {value:g}, but must be {low} or {high}")

@@ -8,6 +8,9 @@ from workers.expressions.postfix import Expression
 WIDTH = 32  # the lanes of a vector, each of which holds one state of a binary model
 # Mending one rate costs about as much as recomputing this many side by side.
 MENDING_COST = 24
+NONE = -1  # in place of a variable, a group or a column
+FLIP, SWAP, EXCHANGE = range(3)  # the kinds of move of a `Grouped` target
+GAUGES = 4  # the single numbers that its replicas keep
 
 
 class Scheme(NamedTuple):
@@ -49,6 +52,52 @@ class Bits(NamedTuple):
     weights: Array
     """Whole numbers, so that the load never drifts. Empty if there is no limit."""
     capacity: float
+
+
+class Menu(NamedTuple):
+    """The moves that the groups and grids of `layout.py` allow."""
+
+    families: Array
+    """The kind, the group or first place in `crossed`, the number of variables or groups, and the
+    moves of all families before it. One more row holds their total."""
+    chances: Array
+    """Of proposing a move of each family or of an earlier one."""
+    flippers: Array
+    places: Array
+    """(variables, 2): the group and the column."""
+    starts: Array
+    """(groups + 1, 2): where each begins among all members, and in `cells`."""
+    crossed: Array
+    """The groups of each grid."""
+    cells: Array
+
+
+class Soft(NamedTuple):
+    """The rows that a penalty holds. The first three list their coefficients by variable."""
+
+    starts: Array
+    rows: Array
+    coefficients: Array
+    limits: Array
+    """(rows, 4): low, high, and the penalty for a unit of excess: at β = 0, and per β."""
+
+
+class Grouped(NamedTuple):
+    """`bits` under constraints."""
+
+    bits: Bits
+    menu: Menu
+    soft: Soft
+    skips: Array
+    shift: int
+    """Variable i's couplings to those from j·2^shift onwards begin at entry skips[i, j]."""
+    width: int
+    """The most variables that a move flips."""
+    roaming: float
+    """The share of time that an optimiser aims to be feasible for; 0 in a sampler."""
+    period: int
+    """The steps between its adaptations."""
+    longest_excursion: int
 
 
 class Edges(NamedTuple):
@@ -109,4 +158,4 @@ class Density(NamedTuple):
     leaps: Leaps
 
 
-Target = Bits | Edges | Density
+Target = Bits | Grouped | Edges | Density

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from schemas.pns import FoundGroup
 from workers.arrays import Array
 from workers.context import Context
 from workers.pns.kernels.bundles import NEVER
@@ -21,6 +22,10 @@ def common_findings(plan: Plan, score: float, state: Array, context: Context) ->
         "names": model.names,
         "best_value": model.sign * score + 0.0,  # the sum turns −0.0 into 0.0
         "best_state": model.shown(state).tolist(),
+        "structure": [
+            FoundGroup(names=[model.names[i] for i in members], ones=ones)
+            for members, ones in model.structure
+        ],
     }
 
 

@@ -11,6 +11,7 @@ from workers.verdict import LEAST_ESS, MANY_CHAINS_RHAT_LIMIT
 # A bit that left its usual value in fewer draws has an R-hat and an ESS of mere noise. A trapped
 # chain shows all the same, as it accounts for more than half a chain's draws.
 RARE_DRAWS = 30
+FEW_DRAWS = 500  # of fewer, even independent ones can seem worth less than `LEAST_ESS`
 IN_STEP_RHAT_LIMIT = 2.0  # a rhythm common to all chains can raise R-hat this far
 # Chains outweigh a pilot that did not settle only if they are this many, or this much longer.
 AMPLE_CHAINS, AMPLE_LENGTH = 16, 16
@@ -24,9 +25,17 @@ def check_draws(plan: SamplePlan, variables: Diagnosis, value: Diagnosis, contex
             'comparison. Use the algorithm "pns".',
         )
         return
+    if plan.model.doubt:
+        context.warn(
+            "not_connected",
+            f"The moves may not connect all feasible states. {plan.model.doubt} State choices as "
+            "`one_hot` or as exact counts where you can, or loosen an equality.",
+        )
+    if _vouched_for(plan):
+        return
     size, telling = plan.chains * plan.draws, np.append(~variables.constant, ~value.constant)
     if plan.model.two_valued:
-        low, high = plan.model.shown(np.arange(2))
+        low, high = plan.model.levels
         ones = (variables.mean - low) / (high - low)
         telling[:-1] &= size * np.minimum(ones, 1 - ones) >= min(RARE_DRAWS, plan.draws / 2)
         telling[-1] &= telling[:-1].any() or plan.settled is not True
@@ -49,6 +58,12 @@ def check_draws(plan: SamplePlan, variables: Diagnosis, value: Diagnosis, contex
         context.warn("not_mixed", f"Trial chains from scattered states did not agree. {longer}")
     elif plan.settled is None and not len(rhat):
         context.warn("not_mixed", f"The chains never moved, so they may be trapped. {longer}")
+
+
+def _vouched_for(plan: SamplePlan) -> bool:
+    """A few reads of a binary model cannot be checked, but the pilot that they continue was."""
+    few = plan.model.two_valued and plan.chains * plan.draws < FEW_DRAWS
+    return few and plan.starts is not None and plan.spacing >= plan.memory
 
 
 def _ample(plan: SamplePlan) -> bool:

@@ -29,6 +29,8 @@ class SamplePlan(Plan):
     """The user's states, or else the pilot's last; None for dispersed ones."""
     settled: bool | None
     """Whether the pilot's chains agreed; None if there was no pilot."""
+    memory: float
+    """The autocorrelation time in steps that the pilot measured; infinite if it did not."""
     pilot_steps: int
     best_state: Array | None
     best_score: float

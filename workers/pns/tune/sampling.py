@@ -75,6 +75,7 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
         draws=draws,
         starts=_starts(pilot, options, method.rungs),
         settled=bool(settled) if pilot.rounds else None,
+        memory=pilot.memory,
         pilot_steps=pilot.steps,
         best_state=pilot.best_state,
         best_score=pilot.best_score,

@@ -14,7 +14,7 @@ Index = int | np.integer
 
 
 @inlined
-def _flip(bits: Bits, replica: Replica, i: Index) -> None:
+def flip(bits: Bits, replica: Replica, i: Index) -> None:
     x, field = replica.x, replica.field
     d = 1.0 - 2.0 * x[i]
     x[i] += d
@@ -58,7 +58,7 @@ def settle(bits: Bits, replica: Replica, scheme: Scheme, _: int) -> None:
     replica.sums[VALUE] = replica.sums[LOAD] = 0.0
     for i in range(len(replica.x)):
         if wanted[i]:
-            _flip(bits, replica, i)
+            flip(bits, replica, i)
 
 
 def choose_set(bits: Bits, replica: Replica, scheme: Scheme, block: int) -> None:
@@ -103,4 +103,4 @@ def propose(bits: Bits, replica: Replica, scheme: Scheme, _: int) -> tuple[int, 
 
 
 def move(bits: Bits, replica: Replica, scheme: Scheme, slot: int) -> None:
-    _flip(bits, replica, np.int64(replica.members[slot]) if scheme.partial else slot)
+    flip(bits, replica, np.int64(replica.members[slot]) if scheme.partial else slot)

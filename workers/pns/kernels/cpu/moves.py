@@ -19,10 +19,10 @@ from numba.extending import overload
 
 from workers.jit import inlined
 from workers.pns.kernels.bundles import LAZINESS
-from workers.pns.kernels.cpu import edges, flips, offsets
-from workers.pns.problem.targets import Bits, Density, Edges
+from workers.pns.kernels.cpu import edges, flips, groups, offsets
+from workers.pns.problem.targets import Bits, Density, Edges, Grouped
 
-_MOVES = {Bits: flips, Edges: edges, Density: offsets}
+_MOVES = {Bits: flips, Grouped: groups, Edges: edges, Density: offsets}
 
 
 def _by_target(name: str, default: Any = None) -> Callable[..., Any]:

@@ -2,6 +2,7 @@
 
 A rule is a named tuple of its settings, with a static method `accepts(rule, log_ratio, u)`, in
 which u is uniform on (0, 1). It must accept with a chance a that has a(t) = eᵗ·a(−t).
+Excursions from soft rows (`groups.py`) go on by the Metropolis rule, and are exact with it alone.
 """
 
 from typing import Any, NamedTuple
