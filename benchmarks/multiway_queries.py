@@ -24,7 +24,9 @@ def links(nodes: int) -> tuple[np.ndarray, np.ndarray]:
     """Random links, of which a few nodes draw thousands. Some nodes have none of their own."""
     random, count = np.random.default_rng(nodes), LINKS_PER_NODE * nodes
     popular = (nodes * random.random(count) ** 2).astype(np.int64)
-    return random.integers(nodes, size=count), random.permutation(nodes)[popular]
+    pairs = nodes * random.integers(nodes, size=count) + random.permutation(nodes)[popular]
+    # igraph would count a repeated link twice, where we and NetworkX count it once.
+    return np.divmod(random.permutation(np.unique(pairs)), nodes)
 
 
 def igraph_ranks(path: Path, sources: range) -> tuple[float, float, list[np.ndarray]]:
