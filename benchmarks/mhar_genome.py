@@ -8,7 +8,7 @@ import numpy as np
 import psutil
 
 from benchmarks.harness import peer_file, table
-from benchmarks.mhar_bodies import job, public_file, serving
+from benchmarks.mhar_bodies import job, public_file, serving, simplex
 from benchmarks.mhar_ess import least_ess
 from tests.support.service import Service
 from workers.context import Context, LocalFile
@@ -83,8 +83,8 @@ def measure(service: Service, name: str) -> dict[str, object]:
 
 def main(models: tuple[str, ...] = ("iJO1366", *MAT_FILES)) -> str:
     with serving(threads=THREADS) as service:
-        # A worker loads its kernels once, which is no part of any job.
-        service.run(job(service.upload(model_file("iJO1366")), samples=16, thinning=1, burn_in=0))
+        # A worker loads its kernels once, which is no part of any job. It must not keep a model.
+        service.run(job(simplex(700), samples=16, thinning=1, burn_in=0))
         columns = [measure(service, name) for name in models]
     rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
     return (
