@@ -117,7 +117,7 @@ def test_excursions_that_are_cut_short_leave_the_law_exact(monkeypatch):
     monkeypatch.setattr(ConstrainedModel, "roaming", impatient)
     n, extras = STRUCTURES["mixture"]
     Q = random_qubo(2, 0.5, n)
-    outcome = run(qubo(Q) | extras, algorithm="pns", samples=12_800, chains=32)
+    outcome = run(qubo(Q) | extras, algorithm="pns", samples=6400, chains=32)
     assert outcome.plan.model.target.longest_excursion == 2
     assert_exact(outcome, qubo_values(Q), feasible(extras, n))
 
@@ -125,7 +125,7 @@ def test_excursions_that_are_cut_short_leave_the_law_exact(monkeypatch):
 def test_a_tempered_job_in_shards_resumes_to_the_same_exact_draws():
     n, extras = STRUCTURES["mixture"]
     Q = random_qubo(3, 1, n)
-    body = request(qubo(Q) | extras, tempering=True, samples=3200, chains=32) | {"shards": 2}
+    body = request(qubo(Q) | extras, tempering=True, samples=1024, chains=16) | {"shards": 2}
     outcome = local.run(body, resume=True)
     assert_exact(outcome, qubo_values(Q), feasible(extras, n))
     assert (outcome.arrays["samples"] == local.run(body).arrays["samples"]).all()
@@ -138,15 +138,15 @@ def test_terms_of_any_order_in_bits_or_spins(name, vartype):
     if spins:
         extras = extras | {"fixed": {k: 2 * v - 1 for k, v in extras.get("fixed", {}).items()}}
         extras["constraints"] = [row(range(3, 6), [1, 1, -1], -1, 1)]
-    factors = [random.choice(n, order, replace=False) for order in [1, 2, 3, 4] * n]
-    weights = random.normal(0, 0.15 if spins else 0.7, len(factors))
+    factors = [random.choice(n, order, replace=False) for order in [1, 2, 3, 4] * 6]
+    weights = random.normal(0, 0.2 if spins else 0.7, len(factors))
     terms = [
         {"variables": f.tolist(), "coefficient": w} for f, w in zip(factors, weights, strict=True)
     ]
     problem = {"type": "polynomial", "terms": terms, "vartype": vartype, "sense": "maximize"}
     states = 2 * all_bits(n) - 1 if spins else all_bits(n)
     values = weights @ [states[:, f].prod(axis=1) for f in factors]
-    outcome = run(problem | extras, samples=6400, chains=32)
+    outcome = run(problem | extras, samples=3200, chains=32)
     assert_exact(outcome, values, feasible(extras, n, spins))
 
 

@@ -4,9 +4,14 @@ A swap or an exchange crosses no penalty, so a run can cool on the scale of the 
 the lanes, whose flips do better where the penalties are small.
 """
 
+from dataclasses import dataclass, replace
+from math import ceil
 from typing import Self
 
+import numpy as np
+
 from schemas.pns import PnsOptions
+from workers.arrays import Array
 from workers.context import Context
 from workers.pns.kernels.bundles import Cooling
 from workers.pns.methods.annealing import Annealing, ChainRuns
@@ -15,9 +20,26 @@ from workers.pns.methods.roaming import annealing_range
 from workers.pns.problem.binary import BinaryModel
 from workers.pns.problem.constrained import ConstrainedModel
 from workers.pns.problem.model import Model
+from workers.pns.problem.targets import WIDTH
+from workers.stats.streams import generator
+
+# A run needs many sweeps over all moves, so few long ones beat one for each lane.
+RUNS_PER_VECTOR, FIRST_SWEEPS, FIRST_SHARE = 4, 8, 0.1
 
 
+@dataclass
+class FewRuns(ChainRuns):
+    chains_served: int
+
+    def best_states(self) -> Array:
+        return self.best[np.arange(self.chains_served) % len(self.best)]
+
+
+@dataclass(frozen=True)
 class GuidedAnnealing(Annealing):
+    run_for_each_chain: bool = False
+    """Whether the user named a number of chains or samples."""
+
     label = "annealing within groups"
     complete = False
 
@@ -27,7 +49,13 @@ class GuidedAnnealing(Annealing):
 
     @classmethod
     def of(cls, model: Model, options: PnsOptions) -> Self:
-        return super().of(_guided(model), options)
+        method = super().of(_guided(model), options)
+        return replace(method, run_for_each_chain=bool(options.chains or options.samples))
+
+    def first_length(self, model: Model, seconds: float) -> int:
+        affordable = FIRST_SHARE * seconds / RUNS_PER_VECTOR / self.iteration_seconds(model)
+        wanted = min(FIRST_SWEEPS * _guided(model).moves, int(affordable))
+        return max(super().first_length(model, seconds), wanted)
 
     def iteration_seconds(self, model: Model) -> float:
         return super().iteration_seconds(_guided(model))
@@ -37,7 +65,13 @@ class GuidedAnnealing(Annealing):
         return usual._replace(beta_start=hot, beta_end=max(cold, usual.beta_end))
 
     def begin(self, model: Model, count: int, seed: int, purpose: str) -> Runs:
-        return super().begin(_guided(model), count, seed, purpose)
+        runs = count if self.run_for_each_chain else ceil(count * RUNS_PER_VECTOR / WIDTH)
+        states = _guided(model).disperse(generator(seed, purpose, "starts"), runs)
+        begun = self.begin_at(_guided(model), states, seed, purpose)
+        return FewRuns(begun.chains, begun.best, begun.best_f, count)
+
+    def independent(self, runs: ChainRuns, scores: Array) -> Array:
+        return scores[: len(runs.best)]
 
     def cool(
         self, model: Model, runs: ChainRuns, cooling: Cooling, enough: float, context: Context

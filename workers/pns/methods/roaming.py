@@ -17,6 +17,7 @@ from workers.stats.streams import generator
 HOT, COLD, LOSS_QUANTILE = 1.5, 5.0, 0.02
 # Where a soft row binds, moves that offset each other differ by much less than either is worth.
 SOFT_COOLING = 10.0
+FEW_PLACES = 6  # a 1 with more places to go to in its group settles only at a lower temperature
 NEGLIGIBLE = 1e-6  # of the median gain
 MOST_PROBES, FEWEST_PROBES, PROBED_NUMBERS = 2048, 128, 2**19
 DESCENTS, DESCENT_SWEEPS = 4, 16
@@ -72,7 +73,9 @@ def annealing_range(model: ConstrainedModel, context: Context) -> tuple[float, f
     losses = -_gains(model, np.repeat(optima, probes // DESCENTS, axis=0), context)
     losses = losses[losses > max(model.rounding, NEGLIGIBLE * typical)]
     small = min(typical, float(np.quantile(losses, LOSS_QUANTILE))) if len(losses) else typical
-    return HOT / typical, COLD / small * (SOFT_COOLING if len(model.layout.soft) else 1.0)
+    places = np.mean([len(group.members) - group.ones for group in model.layout.groups] or [1])
+    colder = max(float(np.sqrt(places / FEW_PLACES)), SOFT_COOLING if model.layout.soft else 1.0)
+    return HOT / typical, COLD / small * colder
 
 
 def _gains(model: ConstrainedModel, states: Array, context: Context) -> Array:

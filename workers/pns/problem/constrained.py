@@ -70,7 +70,7 @@ class ConstrainedModel(Model):
         if self.feasible is not None:
             return self.feasible[np.arange(count) % len(self.feasible)]
         states = np.where(self.pinned == FREE, self.plain.disperse(random, count), self.pinned)
-        # Penalties bind no state, so a share of the starts knows nothing of them.
+        # Penalties bind no state, so one start in eight knows nothing of them.
         self.layout.scatter(random, states if len(self.rows) else states[: count - count // 8])
         return states
 
