@@ -78,12 +78,31 @@ export const getJob = (id, waitSeconds, signal) =>
   call(jobPath(id), { signal, headers: { Prefer: `wait=${waitSeconds}` } });
 export const getResult = (id, signal) => call(`${jobPath(id)}/result`, { signal });
 export const getPlots = (id, signal) => call(`${jobPath(id)}/plots`, { signal });
+export const getComparison = (id, other, signal) =>
+  call(`${jobPath(id)}/comparison/${encodeURIComponent(other)}`, { signal });
+export const getFile = (id) => call(`v1/files/${encodeURIComponent(id)}`);
 export const cancelJob = (id) => call(`${jobPath(id)}/cancel`, { method: "POST" });
 export const deleteJob = (id) => send(jobPath(id), { method: "DELETE" });
 export const listExamples = (signal) => call("dashboard/examples.json", { signal });
 export const resultPath = (id) => `${jobPath(id)}/result`;
 export const arrayPath = (id, name, format) =>
   `${jobPath(id)}/arrays/${encodeURIComponent(name)}?format=${format}`;
+
+export function getHistograms(id, names, against, signal) {
+  const query = new URLSearchParams(names.map((name) => ["name", name]));
+  if (against) query.set("against", against);
+  return call(`${jobPath(id)}/histograms?${query}`, { signal });
+}
+
+/** Python writes an open bound as `Infinity`, which is not JSON. It means the same as null. */
+export async function getRequest(id, signal) {
+  const response = await send(`${jobPath(id)}/request`, { signal });
+  const text = await overNetwork(response.text());
+  const strict = text.replace(/("(?:[^"\\]|\\.)*")|-?Infinity/g, (_, string) => string ?? "null");
+  const request = parsed(strict);
+  if (request === null) throw problemFrom(response.status, text);
+  return request;
+}
 
 export const submitJob = (body, idempotencyKey) =>
   call("v1/jobs", {

@@ -61,6 +61,12 @@ export function ago(time) {
   return `${plural(Math.floor(minutes / 1440), "day")} ago`;
 }
 
+/** The first few of a list, and how many more it has. */
+export function some(names, most = 40) {
+  const more = names.length > most ? ` and ${count(names.length - most)} more` : "";
+  return names.slice(0, most).join(", ") + more;
+}
+
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 const SPELLINGS = {

@@ -16,6 +16,7 @@ const PATHS = {
   file: "M6 3h8l5 5v13H6zM14 3v5h5",
   key: "M7.5 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM11.5 12H21v3.5M17 12v2.5",
   plus: "M12 5v14M5 12h14",
+  remove: "M6 6l12 12M18 6L6 18",
   next: "M5 12h14M13 6l6 6-6 6",
   back: "M14 6l-6 6 6 6",
 };

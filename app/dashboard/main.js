@@ -5,6 +5,7 @@ import { fill, html, setTitle } from "./dom.js";
 import { watchHealth } from "./health.js";
 import { forgetKey, hasKey } from "./key.js";
 import { acceptDrops } from "./submit/drops.js";
+import { compareView } from "./views/compare.js";
 import { jobView } from "./views/job.js";
 import { jobsView } from "./views/jobs.js";
 import { newJobView, offerFiles } from "./views/new.js";
@@ -15,6 +16,7 @@ import { empty } from "./widgets.js";
 const ROUTES = [
   [/^\/?$|^\/jobs\/?$/, "#/jobs", jobsView],
   [/^\/jobs\/(\w+)$/, "#/jobs", jobView],
+  [/^\/compare$/, "#/jobs", compareView],
   [/^\/new$/, "#/new", newJobView],
   [/^\/workers$/, "#/workers", workersView],
 ];

@@ -8,6 +8,9 @@ import { icon } from "./icons.js";
 export const button = (text, onclick, style = "") =>
   html("button", { type: "button", class: `button ${style}`, onclick }, text);
 
+export const removeButton = (name, onclick) =>
+  html("button", { type: "button", class: "remove", "aria-label": name, onclick }, icon("remove"));
+
 export const badge = (state) => html("span", { class: `badge ${state}` }, capital(state));
 
 /** A job that ran to its end without converging must not look like a success. */
@@ -160,6 +163,26 @@ export const facts = (pairs) =>
       .filter((pair) => pair[1] != null)
       .map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
   );
+
+/** `figures` are [name, value, note]; one that is false is left out. */
+export const keyFigures = (figures) =>
+  html(
+    "dl",
+    { class: "figures" },
+    figures
+      .filter(Boolean)
+      .map(([name, value, note]) =>
+        html(
+          "div",
+          {},
+          html("dt", {}, name),
+          html("dd", {}, value, note && html("small", {}, note)),
+        ),
+      ),
+  );
+
+export const factCard = (title, pairs) =>
+  html("div", { class: "card" }, html("h3", {}, title), facts(pairs));
 
 /** Resolves to whether the user agreed. */
 export function confirmed(title, text, verb) {

@@ -25,6 +25,21 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def add_row(page, noun, *cells):
+    press(page, f"Add a {noun}")
+    for cell in cells:
+        page.keyboard.insert_text(cell)
+        page.keyboard.press("Tab")
+
+
+def visit_job(page, service, job):
+    page.goto(f"{service.url}/#/jobs/{job['id']}")
+
+
+def figure(page, name):
+    return page.locator(".figures > div", has=page.get_by_text(name, exact=True)).locator("dd")
+
+
 def run(page):
     """Submits the form, and returns the job as far as the address tells it."""
     press(page, "Run the job")

@@ -6,6 +6,7 @@ from typing import get_args
 import pytest
 from playwright.sync_api import expect
 
+from app.cli.named import FORMS
 from schemas.arrays import MatrixFormat
 from schemas.mhar import MharOptions, PolytopeFormat
 from schemas.multiway import MultiwayOptions
@@ -33,7 +34,7 @@ def plot(form, x, y, **more):
 
 
 def test_the_form_offers_only_what_the_api_takes(evaluate):
-    formats, options = evaluate("submit/fields", "[m.FORMATS, m.OPTIONS]")
+    formats = evaluate("submit/fields/reading", "m.FORMATS")
     known = {"polytope": PolytopeFormat, "matrix": MatrixFormat, "model": ModelFormat}
     for name, literal in known.items():
         assert set(formats[name]) == set(get_args(literal))
@@ -42,9 +43,48 @@ def test_the_form_offers_only_what_the_api_takes(evaluate):
         "multiway": MultiwayOptions,
         "pns": PnsOptions,
     }.items():
-        for field in options[kind]:
-            declared = model.model_fields[field["path"].removeprefix("options/")]
-            assert set(field.get("choices", ())) <= set(get_args(declared.annotation))
+        code = f"m.{kind}({{}}).options.map((field) => [field.path, field.choices ?? {{}}])"
+        for path, choices in evaluate(f"submit/fields/{kind}", code):
+            declared = model.model_fields[path.removeprefix("options/")]
+            assert set(choices) <= set(get_args(declared.annotation))
+
+
+def test_a_file_suggests_its_kind(evaluate):
+    cases = {
+        "mhar": ["hull.ext", "Human-GEM.yml", "Recon.MAT", "model.xml.zip"],
+        "multiway": ["table.xlsx", "edges.parquet", "web.graphml.gz", "grid.mtx.tar.gz"],
+        "pns": ["plan.cqm"],
+    }
+    code = "Promise.all(value.map((name) => m.inspect(new File(['1'], name))))"
+    for kind, names in cases.items():
+        assert {guess["kind"] for guess in evaluate("submit/files", code, names)} == {kind}
+    disguised = evaluate("submit/files", "m.inspect(new File(['<graphml>'], 'web.xml'))")
+    assert disguised == {"kind": "multiway", "type": "pagerank"}
+
+
+def test_sums_read_as_on_the_command_line_and_are_written_back(evaluate):
+    sums = ["a", "-a+2*b", "2 a - 1e-3*b + a", "2pg_c - `x-1` + .5*`a b`", "0 + 3*1", "EX_glc(e)"]
+    expected = [FORMS["constraints"].parse(f"{text} <= 1")[0]["terms"] for text in sums]
+    assert evaluate("submit/notations", "value.map(m.sum.read)", sums) == expected
+    back = "value.map((terms) => m.sum.read(m.written(m.sum, terms)))"
+    assert evaluate("submit/notations", back, expected) == expected
+    faults = """value.map((text) => {
+      const input = Object.assign(document.createElement("input"), { value: text });
+      return m.readInput(m.sum, input) ?? input.validationMessage;
+    })"""
+    for message in evaluate("submit/notations", faults, ["a b", "a +", "a*b", "a + `b"]):
+        assert "Write a sum" in message
+
+
+def test_a_value_that_text_would_distort_is_not_written(evaluate):
+    cases = [["sum", {"a`b": 1}], ["names", [" a"]], ["number", [1, 2]], ["vector", [[1], [2, 3]]]]
+    code = "value.map(([notation, given]) => m.written(m[notation], given))"
+    assert evaluate("submit/notations", code, cases) == [None] * len(cases)
+
+
+def test_ranks_that_cannot_be_told_apart_share_their_places(evaluate):
+    places = evaluate("result/ranking", "m.places([9, 5, 4.9, 4.8, 1], Array(5).fill(0.1))")
+    assert places == ["1", "2–4", "2–4", "2–4", "5"]
 
 
 def test_numbers_keep_the_digits_that_matter(evaluate):

@@ -142,7 +142,7 @@ def test_a_failure_is_explained_and_the_request_can_be_mended(page, service):
     error = service.ended(run(page))["error"]
     expect(page.get_by_role("alert")).to_contain_text(error["detail"].replace("`", ""))
 
-    press(page, "Edit and run again")
+    press(page, "Run again with changes")
     page.get_by_role("radio", name="QUBO").check()
     page.get_by_label("File format").select_option("Gset graph")
     page.get_by_label("Favour").select_option("High values")

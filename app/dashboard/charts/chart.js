@@ -126,5 +126,6 @@ export function chart(plot) {
     },
   ).observe(area);
   addReadout(area, plot, () => frame);
+  area.classList.toggle("overlaid", plot.type === "histogram" && plot.series.length > 1);
   return html("figure", { class: "card chart" }, caption, area);
 }

@@ -1,8 +1,9 @@
 // What to show of each kind's result: key figures, and a table with a row for each variable.
 
+import { html } from "../dom.js";
 import { compact, count, fixed, measured, number, plural, words } from "../format.js";
 
-const Z_95 = 1.96;
+export const Z_95 = 1.96;
 
 const mixing = ({ min_ess, max_rhat }, slowest) => [
   [
@@ -22,8 +23,21 @@ function volumeFigure({ volume, log_volume, standard_error }) {
   return ["Volume", measured(volume, error), interval(error)];
 }
 
+function quantileColumns({ levels, values }) {
+  const head = (level) => (level === 0.5 ? "Median" : `${number(100 * level)}%`);
+  return Object.fromEntries(
+    levels.map((level, at) => [head(level), (row) => number(values[at][row])]),
+  );
+}
+
+const rangeColumns = ({ minimum, maximum }) => ({
+  "Least possible": (row) => (minimum[row] === null ? "−∞" : number(minimum[row])),
+  "Greatest possible": (row) => (maximum[row] === null ? "∞" : number(maximum[row])),
+});
+
 function mhar(result) {
   const { diagnostics, options, names } = result;
+  const loops = new Set(result.loops);
   return {
     trusted: "The chains agree with one another, and the draws passed the checks.",
     figures: [
@@ -34,28 +48,64 @@ function mhar(result) {
         `${plural(names.length, "variable")}, ${plural(result.facets, "facet")}`,
       ],
       ...mixing(diagnostics, diagnostics.slowest_variable),
+      result.optimum != null && ["Optimum", number(result.optimum, 6), "of the objective"],
       result.volume && volumeFigure(result.volume),
       ["Walk", words(result.walk), `${plural(options.thinning, "step")} a draw`],
     ],
-    names,
-    columns: {
-      Mean: (row) => measured(result.mean[row], result.standard_error[row]),
-      "Standard error": (row) => number(result.standard_error[row], 2, true),
-      "Standard deviation": (row) => number(result.sd[row], 4, true),
-      "Effective samples": (row) => count(diagnostics.ess[row]),
-      "R-hat": (row) => fixed(diagnostics.rhat[row], 3),
+    table: {
+      names,
+      heading: (row) => [names[row], loops.has(names[row]) && html("small", {}, " in a loop")],
+      columns: {
+        Mean: (row) => measured(result.mean[row], result.standard_error[row]),
+        "Standard error": (row) => number(result.standard_error[row], 2, true),
+        "Standard deviation": (row) => number(result.sd[row], 4, true),
+        ...(result.quantiles && quantileColumns(result.quantiles)),
+        ...(result.minimum && rangeColumns(result)),
+        "Effective samples": (row) => count(diagnostics.ess[row]),
+        "R-hat": (row) => fixed(diagnostics.rhat[row], 3),
+      },
     },
   };
 }
 
+/** Of a direct solution, `standard_error` is a bound, and so the whole half-width. */
+export const halfWidths = ({ approach, standard_error: errors }) =>
+  approach === "direct" ? errors : errors.map((error) => Z_95 * error);
+
+function approachFigures(result) {
+  if (result.approach === "direct") return [["Approach", "Direct", "solved without walks"]];
+  const guided = result.transitions === "guided";
+  const ways = guided ? `guided, depth ${count(result.ways)}` : plural(result.ways, "way");
+  return [
+    ["Walks", compact(result.walks), `${compact(result.steps)} steps`],
+    result.approach === "local"
+      ? ["Approach", "Local", "pushes, then walks nearby"]
+      : ["Method", words(result.method), ways],
+  ];
+}
+
 function multiway(result) {
   const { estimate, standard_error: error } = result;
-  const single = estimate.length === 1;
+  const [single, direct] = [estimate.length === 1, result.approach === "direct"];
+  const half = halfWidths(result);
   const unnamed = (_, row) => `x[${result.indices?.[row] ?? row}]`;
+  const errors = direct
+    ? { "Error at most": (row) => number(error[row], 2) }
+    : {
+        "Standard error": (row) => number(error[row], 2, true),
+        "95% from": (row) => measured(estimate[row] - half[row], error[row]),
+        "95% to": (row) => measured(estimate[row] + half[row], error[row]),
+      };
   return {
-    trusted: "The walks passed the checks, and each estimate comes with its error.",
+    trusted: direct
+      ? "The system was solved directly, and each value comes with a bound on its error."
+      : "The walks passed the checks, and each estimate comes with its error.",
     figures: [
-      single && ["Estimate", measured(estimate[0], error[0]), interval(error[0])],
+      single && [
+        "Estimate",
+        measured(estimate[0], error[0]),
+        direct ? `± ${number(error[0], 2)} at most` : interval(error[0]),
+      ],
       [
         "Unknowns",
         count(result.unknowns),
@@ -63,21 +113,11 @@ function multiway(result) {
       ],
       result.residual != null && ["Residual", number(result.residual, 2), "relative to b"],
       result.rounds != null && ["Rounds", count(result.rounds), "of refinement"],
-      ["Walks", compact(result.walks), `${compact(result.steps)} steps`],
-      [
-        "Method",
-        words(result.method),
-        result.transitions === "guided"
-          ? `guided, depth ${count(result.ways)}`
-          : plural(result.ways, "way"),
-      ],
+      ...approachFigures(result),
     ],
-    names: single ? [] : (result.names ?? estimate.map(unnamed)),
-    columns: {
-      Estimate: (row) => measured(estimate[row], error[row]),
-      "Standard error": (row) => number(error[row], 2, true),
-      "95% from": (row) => measured(estimate[row] - Z_95 * error[row], error[row]),
-      "95% to": (row) => measured(estimate[row] + Z_95 * error[row], error[row]),
+    table: {
+      names: single ? [] : (result.names ?? estimate.map(unnamed)),
+      columns: { Estimate: (row) => measured(estimate[row], error[row]), ...errors },
     },
   };
 }
@@ -92,14 +132,18 @@ const STOPS = {
 };
 
 function pns(result) {
-  const { diagnostics, options, mean_standard_error: errors } = result;
+  const { diagnostics, options, mean, mean_standard_error: errors } = result;
   const sampling = options.goal === "sample";
   const best = [
     "Best value",
     number(result.best_value, Math.abs(result.best_value) < 1 ? 6 : 10),
     result.sense === "minimize" ? "lowest found" : "highest found",
   ];
-  const algorithm = ["Algorithm", words(result.algorithm), `${compact(result.steps)} steps`];
+  const { method, eliminated, modes, leap_rate: leaps } = diagnostics;
+  const steps = `${compact(result.steps)} steps`;
+  const algorithm = ["Algorithm", words(result.algorithm), steps];
+  const removed = eliminated > 0 && `${count(eliminated)} eliminated exactly`;
+  const leapt = leaps != null && `${number(100 * leaps, 2)}% of leaps accepted`;
   const error = result.standard_error;
   return {
     trusted: sampling
@@ -110,25 +154,28 @@ function pns(result) {
           ["Mean value", measured(result.mean_value, error), error != null && interval(error)],
           best,
           ...mixing(diagnostics),
+          modes != null && ["Modes", count(modes), leapt],
           algorithm,
         ]
       : [
           best,
           ["Runs that reached it", count(diagnostics.hits), `of ${count(diagnostics.runs)}`],
-          ["Variables", count(result.names.length)],
-          algorithm,
+          ["Variables", count(result.names.length), removed],
+          method ? ["Found by", words(method), steps] : algorithm,
         ],
-    names: result.names,
-    columns: {
-      "Best state": (row) => number(result.best_state[row], 6),
-      Mean: (row) => (errors ? measured(result.mean[row], errors[row]) : number(result.mean[row])),
-      ...(errors && { "Standard error": (row) => number(errors[row], 2, true) }),
+    table: {
+      names: result.names,
+      columns: {
+        "Best state": (row) => number(result.best_state[row], 6),
+        Mean: (row) => (errors ? measured(mean[row], errors[row]) : number(mean[row])),
+        ...(errors && { "Standard error": (row) => number(errors[row], 2, true) }),
+      },
     },
   };
 }
 
 /**
  * `trusted` is the verdict's sentence if the job converged, `figures` are [name, value, note],
- * and `columns` give the cell in the row of each of `names`.
+ * and `table` is for `variableTable`.
  */
 export const digest = (result) => ({ mhar, multiway, pns })[result.kind](result);

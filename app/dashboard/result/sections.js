@@ -3,9 +3,12 @@
 import { chart } from "../charts/chart.js";
 import { html } from "../dom.js";
 import { count, duration, number, plural, words } from "../format.js";
-import { facts, notice, prose, section } from "../widgets.js";
+import { factCard, keyFigures, notice, prose, section } from "../widgets.js";
 import { downloadList } from "./downloads.js";
 import { digest } from "./figures.js";
+import { histogramPicks } from "./histograms.js";
+import { modelSection } from "./model.js";
+import { isRanking, ranking } from "./ranking.js";
 import { variableTable } from "./variables.js";
 
 function verdict({ converged, warnings }, trusted) {
@@ -16,22 +19,6 @@ function verdict({ converged, warnings }, trusted) {
   if (list) return notice("warn", `Converged, with ${plural(warnings.length, "warning")}`, list);
   return notice("good", "Converged", html("p", {}, trusted));
 }
-
-const keyFigures = (figures) =>
-  html(
-    "dl",
-    { class: "figures" },
-    figures
-      .filter(Boolean)
-      .map(([name, value, note]) =>
-        html(
-          "div",
-          {},
-          html("dt", {}, name),
-          html("dd", {}, value, note && html("small", {}, note)),
-        ),
-      ),
-  );
 
 /** Groups of one chart share a row with their neighbours, and larger groups take their own. */
 function plotGroups(plots) {
@@ -52,6 +39,7 @@ function optionText(value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value === "number") return number(value, 6);
   if (value === null || typeof value === "string") return value;
+  if (Array.isArray(value)) return `${count(value.length)} given`;
   return Object.entries(value)
     .filter(([, inner]) => inner !== null)
     .map(([name, inner]) => `${name} ${optionText(inner)}`)
@@ -59,8 +47,6 @@ function optionText(value) {
 }
 
 function details(result, jobFacts) {
-  const card = (title, pairs) =>
-    html("div", { class: "card" }, html("h3", {}, title), facts(pairs));
   const timings = Object.entries(result.timings).map(([name, seconds]) => [
     `Time to ${name.replace("_seconds", "")}`,
     duration(seconds),
@@ -68,27 +54,35 @@ function details(result, jobFacts) {
   return html(
     "div",
     { class: "pair" },
-    card("Run", [
+    factCard("Run", [
       ...jobFacts,
-      ["Read as", result.read_as],
       ["Ran on", `${result.device}, with ${result.backend}, in ${plural(result.shards, "shard")}`],
       ["Steps", count(result.steps)],
       ...timings,
     ]),
-    card(
+    factCard(
       "Options as used",
       Object.entries(result.options).map(([name, value]) => [words(name), optionText(value)]),
     ),
   );
 }
 
-export function resultSections(job, result, plots, jobFacts) {
-  const { trusted, figures, names, columns } = digest(result);
+function eachVariable(job, result, table, signal) {
+  const drawn = result.arrays.some(({ name }) => name === "samples");
+  const picks = drawn && histogramPicks([job], signal);
+  return section("Each variable", variableTable(table, picks));
+}
+
+export function resultSections(job, result, plots, jobFacts, signal) {
+  const { trusted, figures, table } = digest(result);
+  const ranked = isRanking(result);
   return [
     html("div", { class: "summary" }, verdict(result, trusted), keyFigures(figures)),
+    ranked && ranking(result),
+    modelSection(result),
     plots.length > 0 && plotGroups(plots),
+    !ranked && table.names.length > 0 && eachVariable(job, result, table, signal),
     section("Downloads", downloadList(job, result.arrays)),
-    names.length > 0 && section("Each variable", variableTable(names, columns)),
     section("Details", details(result, jobFacts)),
   ];
 }

@@ -1,7 +1,12 @@
-// The request being written: {request, file}. It outlasts the view, so leaving loses nothing.
+// The request being written. It outlasts the view, so leaving loses nothing.
+// A draft is {request, file, lost, original}: the request, its main upload, the ids of uploads that
+// are gone, and the id of the job that it was taken from.
+
+import { getFile, getRequest } from "../api.js";
+import { pathOf, references, roleIn } from "./files.js";
 
 let draft = null;
-const submitted = new Map();
+const originals = new Map();
 
 export const currentDraft = () => draft;
 
@@ -10,14 +15,39 @@ export function setDraft(next) {
 }
 
 export function markSubmitted(jobId) {
-  submitted.set(jobId, draft);
+  originals.set(jobId, draft?.original);
   draft = null;
 }
 
-export const wasSubmittedHere = (jobId) => submitted.has(jobId);
+/** The job from which this one was run again, as long as the page remembers. */
+export const originalOf = (jobId) => originals.get(jobId);
 
-export function reopen(jobId) {
-  draft = structuredClone(submitted.get(jobId));
+async function storedOrLost(id) {
+  try {
+    return await getFile(id);
+  } catch (error) {
+    if (error.code === "not_found") return { id, lost: true };
+    throw error;
+  }
+}
+
+/** Asks the service which of a request's uploads it still has. */
+export async function findUploads(request) {
+  const ids = new Set(references(request).map(([, reference]) => reference.file));
+  const files = await Promise.all([...ids].map(storedOrLost));
+  const role = roleIn(request);
+  return {
+    file: role && files.find(({ id }) => id === valueAt(request, pathOf(role)).file),
+    lost: files.filter((file) => file.lost).map(({ id }) => id),
+  };
+}
+
+/** Makes a job's request the draft. */
+export async function reopen(jobId, signal) {
+  const request = await getRequest(jobId, signal);
+  const uploads = await findUploads(request);
+  signal.throwIfAborted();
+  draft = { request, ...uploads, original: jobId };
 }
 
 /** The value at a path such as `options/samples`. */

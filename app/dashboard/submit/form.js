@@ -1,24 +1,20 @@
 // The form for a draft. Its fields and its JSON are two views of one request.
 
 import { Problem, submitJob } from "../api.js";
-import { fill, html } from "../dom.js";
+import { fill, html, redraw } from "../dom.js";
 import { bytes, json, words } from "../format.js";
 import { icon } from "../icons.js";
 import { KINDS, jobLink } from "../kinds.js";
-import { button, kindMark, labelled, problemSlot, select } from "../widgets.js";
-import { control } from "./controls.js";
-import { markSubmitted, setValue, valueAt } from "./draft.js";
-import { fieldsFor } from "./fields.js";
-import { ROLES, isRequest, problemFor } from "./files.js";
+import { button, kindMark, labelled, notice, problemSlot, select } from "../widgets.js";
+import { controls, fileInput } from "./controls.js";
+import { findUploads, markSubmitted, setValue, valueAt } from "./draft.js";
+import { fieldsFor } from "./fields/layout.js";
+import { ROLES, isRequest, problemFor, references, requestFor, roleIn } from "./files.js";
 
 const invalid = (title, detail) => new Problem({ code: "invalid_request", title, detail });
 
 // crypto.randomUUID is missing on pages served over plain HTTP.
 const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
-export function requestFor(file, kind, label = file.name) {
-  return kind ? { kind, label, problem: problemFor(file, ROLES[kind][0]) } : { label };
-}
 
 function readRequest(text) {
   let request;
@@ -62,7 +58,8 @@ function kindChooser(chosen, onChoice) {
 }
 
 function source({ file, request }, onDiscard) {
-  const [mark, name, note] = file
+  const uploaded = file && !file.lost;
+  const [mark, name, note] = uploaded
     ? [
         html("span", { class: "kind-mark" }, icon("file")),
         file.name,
@@ -86,13 +83,20 @@ function source({ file, request }, onDiscard) {
   );
 }
 
+const lostNotice = (path, input) =>
+  notice(
+    "warn",
+    "This request's file is no longer on the service",
+    html("p", {}, "It has expired or was deleted. Everything else is as you had it."),
+    labelled(`Choose the file again (${path})`, input),
+  );
+
 export function draftForm(draft, onDiscard) {
   const problems = problemSlot();
-  const [kinds, roles, fields] = [
-    html("div"),
-    html("div", { class: "contents" }),
-    html("div", { class: "contents" }),
-  ];
+  const [top, kinds] = [html("div"), html("div")];
+  const lost = html("div", { class: "lost" });
+  const fields = html("div", { class: "fields" });
+  const folds = html("div", { class: "contents" });
   const editor = html("textarea", {
     rows: 14,
     spellcheck: "false",
@@ -110,60 +114,67 @@ export function draftForm(draft, onDiscard) {
   let idempotencyKey = randomKey();
   let busy = 0;
 
-  const role = () =>
-    draft.file && ROLES[draft.request.kind].find(({ type }) => type === draft.request.problem.type);
+  const form = {
+    get: (path) => valueAt(draft.request, path),
+    set(path, value) {
+      setValue(draft.request, path, value);
+      changed();
+    },
+    async whileBusy(action) {
+      run.ariaDisabled = String(++busy > 0);
+      await problems.attempt(action);
+      run.ariaDisabled = String(--busy > 0);
+    },
+  };
 
   function changed() {
     idempotencyKey = randomKey();
     unreadable = null;
     editor.value = json(draft.request);
+    drawUploads();
   }
 
-  async function whileBusy(action) {
-    run.ariaDisabled = String(++busy > 0);
-    await problems.attempt(action);
-    run.ariaDisabled = String(--busy > 0);
+  function replaceUpload(id, stored) {
+    for (const [, one] of references(draft.request)) if (one.file === id) one.file = stored.id;
+    if (draft.file?.id === id) draft.file = stored;
+    changed();
+  }
+
+  function drawUploads() {
+    const gone = (draft.lost?.length ? references(draft.request) : [])
+      .map(([path, { file }]) => [path, file])
+      .filter(([, id]) => draft.lost.includes(id));
+    const chooser = (id) => fileInput(form, (stored) => replaceUpload(id, stored));
+    redraw(lost, gone, () => gone.map(([path, id]) => lostNotice(path, chooser(id))));
+    redraw(top, [draft.file], () => source(draft, onDiscard));
+  }
+
+  function roleChooser() {
+    const { kind, problem } = draft.request;
+    const choose = (type) => {
+      const role = ROLES[kind].find((one) => one.type === type);
+      draft.request.problem = problemFor(draft.file, role);
+      changed();
+      drawFields();
+      fields.querySelector("select").focus();
+    };
+    const choices = ROLES[kind].map(({ type, text }) => [type, text]);
+    return labelled("The file holds", select(choices, problem.type, choose));
+  }
+
+  function fold({ title, fields: inner, edits }) {
+    const open = inner.some(({ path }) => form.get(path) != null) || (edits && "original" in draft);
+    const body = html("div", { class: "fields" }, controls(inner, form));
+    return html("details", { open }, html("summary", {}, title), body);
   }
 
   function drawFields() {
     const { request } = draft;
-    const setter = (path) => (value) => {
-      setValue(draft.request, path, value);
-      changed();
-    };
-    fill(
-      fields,
-      request.kind &&
-        fieldsFor(request, role()).map((field) =>
-          control(field, valueAt(request, field.path), setter(field.path), whileBusy),
-        ),
-    );
     advanced.hidden = run.hidden = !request.kind;
-  }
-
-  function drawRoles() {
-    const offered = (draft.file && ROLES[draft.request.kind]) || [];
-    const choose = (type) => {
-      draft.request.problem = problemFor(
-        draft.file,
-        offered.find((one) => one.type === type),
-      );
-      changed();
-      drawFields();
-    };
-    fill(
-      roles,
-      offered.length > 1 &&
-        labelled(
-          "The file holds",
-          select(
-            offered.map(({ type, text }) => [type, text]),
-            draft.request.problem.type,
-            choose,
-          ),
-        ),
-    );
-    drawFields();
+    if (!request.kind) return;
+    const { usual, folded } = fieldsFor(request);
+    fill(fields, draft.file && roleIn(request) && roleChooser(), controls(usual, form));
+    fill(folds, folded.map(fold));
   }
 
   function drawKinds() {
@@ -171,12 +182,12 @@ export function draftForm(draft, onDiscard) {
       kinds,
       draft.file &&
         kindChooser(draft.request.kind, (kind) => {
-          draft.request = requestFor(draft.file, kind, draft.request.label);
+          draft.request = requestFor(draft.file, { kind }, draft.request.label);
           changed();
-          drawRoles();
+          drawFields();
         }),
     );
-    drawRoles();
+    drawFields();
   }
 
   function edited() {
@@ -188,30 +199,40 @@ export function draftForm(draft, onDiscard) {
       unreadable = problem;
       return;
     }
+    drawUploads();
     drawKinds();
+  }
+
+  async function submit() {
+    if (unreadable) throw unreadable;
+    // An upload may have gone since the form was opened.
+    draft.lost = (await findUploads(draft.request)).lost;
+    drawUploads();
+    if (draft.lost.length) return lost.querySelector("input").focus();
+    // The editor's own text, so that the service judges numbers that JavaScript would round.
+    const job = await submitJob(editor.value, idempotencyKey);
+    markSubmitted(job.id);
+    location.hash = jobLink(job);
   }
 
   function onsubmit(event) {
     event.preventDefault();
-    if (busy || !draft.request.kind) return;
-    whileBusy(async () => {
-      if (unreadable) throw unreadable;
-      // The editor's own text, so that the service judges numbers that JavaScript would round.
-      const job = await submitJob(editor.value, idempotencyKey);
-      markSubmitted(job.id);
-      location.hash = jobLink(job);
-    });
+    if (!busy && draft.request.kind) form.whileBusy(submit);
   }
 
+  // The browser can point at a faulty field only if it is not folded away.
+  const unfold = ({ target }) => target.closest("details")?.setAttribute("open", "");
+  folds.addEventListener("invalid", unfold, { capture: true });
   changed();
   drawKinds();
   return html(
     "form",
     { class: "card draft", onsubmit },
-    source(draft, onDiscard),
+    top,
+    lost,
     kinds,
-    html("div", { class: "fields" }, roles, fields),
-    advanced,
+    fields,
+    html("div", { class: "folds" }, folds, advanced),
     problems.element,
     html("div", { class: "actions" }, run),
   );

@@ -4,10 +4,10 @@ import { cancelJob, deleteJob, getJob, getPlots, getResult } from "../api.js";
 import { announce, fill, html, redraw, setTitle } from "../dom.js";
 import { capital, duration, moment, plural } from "../format.js";
 import { icon } from "../icons.js";
-import { KINDS, jobName, runSeconds } from "../kinds.js";
+import { KINDS, compareLink, jobName, runSeconds } from "../kinds.js";
 import { poll } from "../poll.js";
 import { resultSections } from "../result/sections.js";
-import { reopen, wasSubmittedHere } from "../submit/draft.js";
+import { originalOf, reopen } from "../submit/draft.js";
 import {
   button,
   confirmed,
@@ -77,6 +77,12 @@ function heading(job) {
   ];
 }
 
+function compareButton(id) {
+  const original = originalOf(id);
+  const href = compareLink(original ? { first: original, second: id } : { first: id });
+  return html("a", { class: "button", href }, original ? "Compare with the original" : "Compare");
+}
+
 export function jobView({ signal, id }) {
   setTitle("Job");
   const [problems, refusals] = [problemSlot(), problemSlot()];
@@ -116,15 +122,16 @@ export function jobView({ signal, id }) {
     first?.scrollIntoView({ block: "center" });
   }
 
-  function editAgain() {
-    reopen(id);
-    location.hash = "#/new";
-  }
+  const runAgain = () =>
+    refusals.attempt(async () => {
+      await reopen(id, signal);
+      location.hash = "#/new";
+    });
 
   async function ending(job) {
     if (job.status === "succeeded") {
       const [result, plots] = await Promise.all([getResult(id, watching), getPlots(id, watching)]);
-      return resultSections(job, result, plots.items, jobFacts(job));
+      return resultSections(job, result, plots.items, jobFacts(job), watching);
     }
     const stopped = html("p", {}, "It was stopped before it had a result.");
     return [
@@ -144,7 +151,8 @@ export function jobView({ signal, id }) {
     redraw(actions, job.finished_at, () =>
       job.finished_at
         ? [
-            wasSubmittedHere(id) && button("Edit and run again", editAgain),
+            button("Run again with changes", runAgain),
+            job.kind === "mhar" && job.status === "succeeded" && compareButton(id),
             button("Delete", () => remove(job)),
             job.status === "succeeded" &&
               button([icon("download"), "Download"], showDownloads, "primary"),

@@ -7,8 +7,8 @@ import { icon } from "../icons.js";
 import { KINDS } from "../kinds.js";
 import { poll } from "../poll.js";
 import { currentDraft, setDraft } from "../submit/draft.js";
-import { inspect } from "../submit/files.js";
-import { draftForm, requestFor } from "../submit/form.js";
+import { inspect, requestFor } from "../submit/files.js";
+import { draftForm } from "../submit/form.js";
 import { button, kindMark, pageHead, problemSlot, progressBar, section } from "../widgets.js";
 
 let offered = null;
@@ -112,9 +112,9 @@ export function newJobView({ signal }) {
         throw new Problem({ code: "invalid_request", title: "One file at a time", detail });
       }
       if (!files.length) return;
-      const { request, kind } = await inspect(files[0]);
+      const { request, ...guess } = await inspect(files[0]);
       const file = !request && (await upload(files[0]));
-      open(request ? { request } : { file, request: requestFor(file, kind) });
+      open(request ? { request } : { file, request: requestFor(file, guess) });
     });
 
   function draw() {

@@ -4,7 +4,10 @@ import { Problem, listWorkers } from "../api.js";
 import { html, setTitle } from "../dom.js";
 import { icon } from "../icons.js";
 import { keepKey } from "../key.js";
-import { labelled, problemSlot } from "../widgets.js";
+import { labelled, problemSlot, prose } from "../widgets.js";
+
+const ADVICE =
+  "Ask whoever runs it for yours: they set keys in `MANYWALKS_USERS`. You see only your own jobs.";
 
 const wrongKey = (detail) =>
   new Problem({ code: "unauthorized", title: "That key was not accepted", detail });
@@ -42,7 +45,7 @@ export function unlockView({ refused, onUnlocked }) {
     { class: "card unlock", onsubmit },
     html("span", { class: "kind-mark" }, icon("key")),
     html("h1", {}, "This service needs a key"),
-    html("p", { class: "muted" }, "Ask whoever runs it for one. Each key sees only its own jobs."),
+    html("p", { class: "muted" }, prose(ADVICE)),
     labelled("API key", input),
     html("label", { class: "check" }, remember, "Remember it on this device"),
     problems.element,
