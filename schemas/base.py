@@ -61,9 +61,9 @@ class BaseRequest(Input):
     timeout_seconds: Annotated[float, Field(gt=0)] | None = None
     """The job fails as `timeout` after running this long. One hour unless the service differs."""
     device: Literal["auto", "cpu", "cuda"] = "auto"
-    """The queue to wait in. `auto` prefers a live GPU worker."""
+    """The queue to wait in. `auto` takes a GPU worker, or a CPU worker if that is free sooner."""
     backend: Literal["auto", "numba", "torch"] = "auto"
-    """The kernels to use. `auto` is torch on a GPU and numba on a CPU."""
+    """The kernels to use. `auto` is numba, or torch on a GPU if the counted work favours it."""
     shards: Annotated[int, Field(ge=1, le=MAX_SHARDS), WHOLE] = 1
     """Splits the chains or walks into this many parts, which different workers can take."""
 

@@ -60,6 +60,8 @@ class RunFacts(Output):
     """The seed that repeats this result."""
     device: str
     """Where the kernels ran: `cpu` or `cuda:N`."""
+    device_reason: str | None = None
+    """Why they ran there."""
     shards: int
     """The number of parts that the job ran in."""
     warnings: list[Notice]

@@ -53,6 +53,31 @@ def _require(size: float, limit: int, subject: str, setting: str) -> None:
         )
 
 
+@dataclass(frozen=True)
+class Speed:
+    """Of a GPU."""
+
+    launch: float
+    """Seconds for the smallest kernel in a CUDA graph."""
+    bandwidth: float
+    """Bytes read or written in a second."""
+    flops: float
+    """Operations in a second, in a product of float64 matrices."""
+
+
+@dataclass
+class Placement:
+    """Where a job's kernels run, and why. Use it through `workers/placement.py`."""
+
+    speed: Speed | None = None
+    """Of the GPU of the worker that prepared the job."""
+    open: bool = False
+    """Whether the kind may choose that GPU as it prepares."""
+    on_gpu: bool = False
+    """Whether it has."""
+    reason: str = ""
+
+
 @cache
 def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, thread_name_prefix="kernel")
@@ -60,7 +85,7 @@ def _pool(threads: int) -> ThreadPoolExecutor:
 
 @dataclass
 class Context:
-    """One run of one job. Only `warnings` outlives a restart."""
+    """One run of one job. Only `warnings` and `placement` outlive a restart."""
 
     seed: int = 0
     threads: int = 1
@@ -82,6 +107,7 @@ class Context:
     """For each upload by id, a hash of its owner, its name and its bytes."""
     kept: Cache = field(default_factory=Cache)
     """The worker's own, which outlives the job. Use it through `keep`."""
+    placement: Placement = field(default_factory=Placement)
 
     def warn(self, code: WarningCode, detail: str) -> None:
         notice = Notice(code=code, detail=detail)

@@ -1,4 +1,4 @@
-"""Working on a torch device: how much fits on it, random streams and CUDA graphs.
+"""Working on a torch device: how much fits on it, copies and random streams.
 
 Importing this module does not import torch; only a function that needs it does.
 """
@@ -6,14 +6,15 @@ Importing this module does not import torch; only a function that needs it does.
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 import psutil
 
 from schemas.errors import Refusal
 from workers.context import Context
+from workers.replay import release_device
 
 if TYPE_CHECKING:
     import torch
@@ -108,7 +109,7 @@ def halving(work: Callable[[int], Value], size: int, context: Context) -> tuple[
             if not is_out_of_memory(error):
                 raise
         # Out here the traceback is gone, and with it the tensors of the failed attempt.
-        _release(context.device)
+        release_device(context.device)
         if size <= 1:
             raise Refusal(
                 "out_of_memory",
@@ -172,65 +173,8 @@ def generator_state(generator: torch.Generator) -> Array:
     return to_host(generator.get_state())
 
 
-class Replay:
-    """A function to call many times: on CUDA as one graph launch, elsewhere as it is.
-
-    The function takes no arguments and works in place on tensors that outlive it, with fixed
-    shapes and without reading a value back. Each call has the effect of exactly one run: the first
-    is an ordinary one, which lets CUDA's libraries set themselves up, and the second captures.
-    """
-
-    def __init__(
-        self,
-        function: Callable[[], object],
-        device: torch.device | str,
-        generators: Sequence[torch.Generator] = (),
-    ) -> None:
-        self._function = function
-        self._generators = generators
-        self._on_cuda = str(device).startswith("cuda")
-        self._stream: Any = None
-        self._graph: Any = None
-
-    def __call__(self) -> None:
-        if not self._on_cuda:
-            self._function()
-        elif self._stream is None:
-            self._warm_up()
-        else:
-            self._graph = self._graph or self._capture()
-            self._graph.replay()
-
-    def _warm_up(self) -> None:
-        import torch
-
-        stream = torch.cuda.Stream()
-        stream.wait_stream(torch.cuda.current_stream())
-        with torch.cuda.stream(stream):
-            self._function()
-        torch.cuda.current_stream().wait_stream(stream)
-        self._stream = stream
-
-    def _capture(self) -> torch.cuda.CUDAGraph:
-        import torch
-
-        graph = torch.cuda.CUDAGraph()
-        for generator in self._generators:
-            graph.register_generator_state(generator)
-        with torch.cuda.graph(graph, stream=self._stream):
-            self._function()
-        return graph
-
-
 def _generator(device: torch.device | str) -> torch.Generator:
     import torch
 
     # The meta device has no generator of its own, and accepts the CPU's.
     return torch.Generator("cpu" if str(device) == "meta" else device)
-
-
-def _release(device: str) -> None:
-    if device.startswith("cuda"):
-        import torch
-
-        torch.cuda.empty_cache()

@@ -17,6 +17,7 @@ cli.add_typer(jobs.cli, name="jobs", rich_help_panel="Jobs")
 for command in (roles.serve, roles.api, roles.worker, roles.health):
     cli.command(rich_help_panel="Running the service")(command)
 cli.command("compile", rich_help_panel="Running the service")(roles.compile_kernels)
+cli.command("check-gpu", rich_help_panel="Running the service")(roles.check_gpu)
 
 
 def main() -> None:

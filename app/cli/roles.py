@@ -136,6 +136,22 @@ def compile_kernels(
         rehearse_all(kind)
 
 
+def check_gpu(
+    device: Annotated[
+        str, typer.Option(help="cuda or cuda:N; cpu tries the same kernels without a GPU.")
+    ] = "cuda",
+) -> None:
+    """Check every torch kernel against its numba twin, and print both speeds."""
+    from workers.broker.hardware import require_torch, resolve_devices, usable_cores
+    from workers.runtime.gpu_check import check_device
+
+    settings = _settings("check-gpu", device=device)
+    require_torch()
+    found = resolve_devices(settings.device)[0]
+    if not check_device(found, settings.threads or usable_cores(), typer.echo):
+        raise typer.Exit(1)
+
+
 def health() -> None:
     """Exit with 0 if a worker on this host is alive and Redis hears it."""
     from redis import RedisError

@@ -92,17 +92,3 @@ def test_copies_share_no_memory(device):
     back = devices.to_host(tensor)
     tensor.zero_()
     np.testing.assert_array_equal(back, array + 1)
-
-
-@pytest.mark.parametrize("device", DEVICES)
-def test_each_replay_is_one_run_with_fresh_random_numbers(device):
-    generator = devices.open_generator(device, devices.seed_generator(device, 1))
-    count, noise = torch.zeros(1, device=device), torch.zeros(1, device=device)
-    replay = devices.Replay(
-        lambda: (count.add_(1), noise.uniform_(generator=generator)), device, [generator]
-    )
-    seen = set()
-    for _ in range(5):
-        replay()
-        seen.add(noise.item())
-    assert count.item() == len(seen) == 5

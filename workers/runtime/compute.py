@@ -8,7 +8,7 @@ import queue
 import socket
 import sys
 import threading
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import get_args
 
@@ -22,6 +22,8 @@ from workers.cache import Cache
 from workers.context import Context, Limits
 from workers.devices import is_out_of_memory
 from workers.kinds import sampler_for
+from workers.replay import release_device
+from workers.runtime.calibration import calibrate
 from workers.runtime.clock import COMPILING
 from workers.runtime.codec import Outdated
 from workers.runtime.driver import Driver, Link, Stopped
@@ -85,25 +87,31 @@ def _run(order: Order, link: Link, storage: Storage, worker: Context, settings: 
         if not isinstance(error, Refusal):
             log.exception("task failed", extra={"job": order.job.id, "task": order.task})
         return Report(type="failed", problem=_refusal(error).problem())
+    finally:
+        release_device(worker.device)
 
 
 def _warm_up(worker: Context) -> None:
+    """Loads the commonest numba kernels, which a GPU worker needs for most jobs too."""
     for kind in get_args(Kind):
         try:
-            rehearse(kind, sampler_for(kind).rehearsals[0], replace(worker, device="cpu"))
+            rehearse(kind, {**sampler_for(kind).rehearsals[0], "backend": "numba"}, worker)
         except Exception:
             log.exception("warm-up failed", extra={"kind": kind})  # the other kinds can still run
 
 
 def _device_fault(worker: Context) -> Refusal | None:
-    """Runs a tiny job of each kind on the GPU."""
-    for kind in get_args(Kind):
-        try:
+    """Runs a tiny job of each kind on the GPU, and notes the GPU's speed in `worker`."""
+    try:
+        for kind in get_args(Kind):
             rehearse(kind, {**sampler_for(kind).rehearsals[0], "backend": "torch"}, worker)
-        except Exception as error:
-            log.exception("warm-up failed", extra={"kind": kind, "device": worker.device})
-            first_line = str(error).strip().partition("\n")[0].rstrip(".")
-            return Refusal("unavailable", f"{type(error).__name__}: {first_line}")
+        worker.placement.speed = speed = calibrate(worker)
+        release_device(worker.device)
+    except Exception as error:
+        log.exception("warm-up failed", extra={"device": worker.device})
+        first_line = str(error).strip().partition("\n")[0].rstrip(".")
+        return Refusal("unavailable", f"{type(error).__name__}: {first_line}")
+    log.info("GPU measured", extra={"device": worker.device, **asdict(speed)})
     return None
 
 

@@ -14,11 +14,12 @@ from workers.broker.hardware import require_torch
 from workers.broker.records import MAIN, MERGE, JobRecord
 from workers.broker.storage import Storage
 from workers.broker.versions import FORMAT_VERSION
-from workers.context import Context
+from workers.context import Context, Placement
 from workers.kinds import sampler_for
+from workers.placement import backend_for, device_reason, place_job
 from workers.runtime import codec
 from workers.runtime.clock import start_clock
-from workers.runtime.loop import backend_for, steps
+from workers.runtime.loop import steps
 from workers.runtime.messages import Report
 from workers.runtime.publisher import Publisher
 from workers.runtime.spool import HELD_BYTES, Spool
@@ -48,6 +49,7 @@ class Checkpoint:
     """All that a task needs to go on in another process."""
 
     backend: Backend = "numba"
+    placement: Placement = field(default_factory=Placement)
     plan_key: str | None = None
     state: Any = None
     done: bool = False
@@ -90,6 +92,13 @@ class Driver:
         self._last_progress = ("", 0.0)
 
     def run(self) -> Report:
+        try:
+            return self._run_task()
+        finally:
+            # It and the context refer to each other, which would keep tensors on the device.
+            self.context.cache.clear()
+
+    def _run_task(self) -> Report:
         if key := self.job.tasks[self.task].checkpoint or self.job.tasks[MAIN].checkpoint:
             self._restore(key)
         else:
@@ -121,24 +130,27 @@ class Driver:
         yield
         self.point.seconds[name] = self.point.seconds.get(name, 0) + time.perf_counter() - began
 
-    def _use_backend(self, backend: Backend) -> None:
+    def _place(self, backend: Backend, placement: Placement) -> None:
         self.point.backend = self.context.backend = backend
-        if backend == "numba":
-            self.context.device = "cpu"
-        else:
+        self.point.placement = self.context.placement = placement
+        if backend == "torch":
             require_torch()
+        elif not placement.open:
+            self.context.device = "cpu"
 
     def _prepare(self) -> None:
         self._progress("reading", 0.0)
         with self._timed("read"), ExitStack() as stack:
             request = parse_request(self.storage.get(keys.stored_request(self.job.id)))
-            self._use_backend(backend_for(request.backend, self.context.device))
+            placement = place_job(request.backend, self.context)
+            self._place(backend_for(request.backend, placement), placement)
             self.context.shards = request.shards
             self.context.files = Uploads(self.job.files, self.storage, stack)
             model = self.sampler.read(request, self.context)
         self._progress("preparing", 0.0)
         with self._timed("prepare"):
             self.plan = self.sampler.prepare(model, request, self.context)
+        self._place(backend_for(request.backend, placement), replace(placement, open=False))
 
     def _sample(self, shard: Shard) -> None:
         point, context = self.point, self.context
@@ -194,6 +206,7 @@ class Driver:
                 format_version=FORMAT_VERSION,
                 seed=self.job.seed,
                 device=context.device if summary.findings.backend == "torch" else "cpu",
+                device_reason=device_reason(context, summary.findings.backend),
                 shards=len(shards),
                 warnings=context.warnings,
                 arrays=arrays,
@@ -213,7 +226,7 @@ class Driver:
     def _restore(self, key: str) -> None:
         """Raises `codec.Outdated` if another release saved it."""
         self.point = self._load(key)
-        self._use_backend(self.point.backend)
+        self._place(self.point.backend, self.point.placement)
         self.context.warnings = list(self.point.warnings)
         self.plan = self._load(self.point.plan_key)
 

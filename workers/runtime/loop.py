@@ -7,18 +7,14 @@ from typing import Any
 import numpy as np
 
 from schemas.base import BaseRequest
-from schemas.results import Backend
 from workers.arrays import Array
 from workers.context import Context
 from workers.kinds import AnySampler
+from workers.placement import backend_for, place_job
 from workers.runtime.clock import start_clock
 from workers.runtime.spool import Spool, by_name
 from workers.sampler import Shard, Step, Summary
 from workers.stats.draws import ArrayDraws
-
-
-def backend_for(asked: str, device: str) -> Backend:
-    return "torch" if asked == "torch" or (asked == "auto" and device != "cpu") else "numba"
 
 
 def steps(sampler: AnySampler, plan: Any, state: Any, context: Context) -> Iterator[Step[Any]]:
@@ -41,16 +37,19 @@ class Finished:
 
 def run_in_memory(sampler: AnySampler, request: BaseRequest, worker: Context) -> Finished:
     """A whole job in this process, shard after shard, without Redis or storage."""
+    placement = place_job(request.backend, worker)
     context = replace(
         worker,
         seed=request.seed or 0,
-        backend=backend_for(request.backend, worker.device),
+        backend=backend_for(request.backend, placement),
+        placement=placement,
         shards=request.shards,
         clock=start_clock(),
         warnings=[],
         cache={},
     )
     plan = sampler.prepare(sampler.read(request, context), request, context)
+    context.backend = backend_for(request.backend, placement)
     states, spools = [], []
     for index in range(plan.shards):
         spool, state = Spool(), sampler.start(plan, Shard(index, plan.shards), context)

@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 
 def rehearse(kind: str, request: Mapping[str, Any], worker: Context) -> None:
     parsed = parse_request(json.dumps({"kind": kind, **request}).encode())
-    run_in_memory(sampler_for(kind), parsed, worker)
+    run_in_memory(sampler_for(kind), parsed, worker).context.cache.clear()
 
 
 def cpu_rehearsals(kind: str) -> list[Mapping[str, Any]]:

@@ -19,6 +19,7 @@ from tests.multiway.systems import (
     solution,
 )
 from tests.support import local
+from tests.support.gpu import Graphs
 from workers.context import Context
 from workers.multiway.kernels.cpu.sparse import absolute_product
 from workers.multiway.kernels.cpu.walk import NO_LIMIT, Batch
@@ -41,7 +42,7 @@ def test_the_torch_loop_runs_on_the_meta_device(tally, limit):
         DeviceTables(nodes, edges, "meta"), 32, Batch(*np.zeros((3, 99)), 99, tally, limit)
     )
     before = {name: value for name, value in vars(pool).items() if torch.is_tensor(value)}
-    pool.block()
+    pool.block(16, tally, limit != NO_LIMIT)
     assert all(value.is_meta and getattr(pool, name) is value for name, value in before.items())
     with pytest.raises((RuntimeError, NotImplementedError)):
         int(pool.steps)
@@ -50,11 +51,11 @@ def test_the_torch_loop_runs_on_the_meta_device(tally, limit):
 def test_torch_halves_its_pool_when_memory_runs_out(monkeypatch):
     block, widths = WalkPool.block, []
 
-    def cramped(pool):
+    def cramped(pool, *arguments):
         widths.append(pool.width)
         if pool.width > 1500:
             raise torch.OutOfMemoryError("CUDA out of memory")
-        block(pool)
+        block(pool, *arguments)
 
     monkeypatch.setattr(WalkPool, "block", cramped)
     result = run(fixed_point(SIGNED, SIGNED_B), on={"backend": "torch"}, walks=40_000).result
@@ -87,3 +88,39 @@ def test_a_job_handed_to_the_cpu_keeps_its_bytes_when_it_is_resumed(options):
     asked = request(fixed_point(ring(9, 0.8), range(9)), on={"backend": "torch"}, **options)
     resumed = local.run(asked, sampler=replace(SAMPLER, advance=as_after_a_restart))
     assert resumed.result == local.run(asked).result
+
+
+@pytest.mark.parametrize("radius", [0.5, 0.8, 0.95])
+@pytest.mark.parametrize("walks", [2000, 10_000])
+def test_most_lanes_do_useful_work(monkeypatch, radius, walks):
+    step, turns = WalkPool._step, []
+
+    def counting(pool, width, *arguments):
+        turns.append(width)
+        step(pool, width, *arguments)
+
+    monkeypatch.setattr(WalkPool, "_step", counting)
+    problem = fixed_point(ring(9, radius), range(9))
+    result = run(problem, on={"backend": "torch"}, method="adjoint", walks=walks, push=False).result
+    assert (result["steps"] + walks) / sum(turns) > 0.7
+
+
+def test_rounds_and_their_check_capture_each_graph_once(monkeypatch):
+    graphs, block, calls = Graphs(monkeypatch), WalkPool.block, set()
+
+    def noting(pool, *arguments):
+        calls.add(arguments)
+        block(pool, *arguments)
+
+    monkeypatch.setattr(WalkPool, "block", noting)
+    problem = fixed_point(ring(9, 0.8), range(9))
+    result = run(problem, on={"backend": "torch"}, method="sequential", max_rounds=5).result
+    assert result["rounds"] == 5 and 0 < graphs.captures <= len(calls) <= 4
+
+
+def test_threads_do_not_multiply_the_budget_of_a_device():
+    def budget(backend, threads):
+        asked = request(fixed_point(SIGNED, SIGNED_B), on={"backend": backend}, walks=100)
+        return local.run(asked, threads=threads).plan.work.budget
+
+    assert budget("torch", 4) == budget("torch", 1) == budget("numba", 4) / 4

@@ -34,8 +34,9 @@ def test_inner_loops_run_where_no_value_can_be_read(problem, algorithm, sets):
     tensors.replicas.settle()
     if method.scheme.partial:
         tensors.replicas.choose_set(3)
-    for loop in (tensors.burst, *tensors.swaps):
-        loop()
+    tensors.burst()
+    tensors.swap(0)
+    tensors.swap(1)
     assert tensors.replicas.x.is_meta and tensors.replicas.x.shape == (15, len(model.names))
     with pytest.raises(RuntimeError, match="meta"):
         bool(tensors.loops.left.any())
@@ -69,7 +70,7 @@ def test_after_running_out_of_memory_fewer_chains_run_at_a_time(monkeypatch):
         ({"type": "discrete", "log_weights": [0, 1]}, {}),
         ({"type": "knapsack", "values": [1, 2], "weights": [1, 1], "capacity": 1}, {}),
         (DENSE, {"keep_jumps": True}),
-        (DENSE, {"goal": "optimize"}),
+        (DENSE, {"goal": "optimize", "algorithm": "metropolis"}),
     ],
 )
 def test_the_rest_runs_on_the_cpu_and_says_so(problem, options):

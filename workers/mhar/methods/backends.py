@@ -14,12 +14,13 @@ from workers.devices import chains_that_fit, in_tiles, torch_device
 from workers.mhar.kernels.bundles import Stretch
 from workers.mhar.kernels.cpu.batch import CHAIN_LANES, Batch
 from workers.mhar.methods.protocol import LARGEST_BATCH, LONGEST_BLOCK, Method
+from workers.placement import gpu_speed
 from workers.simd.memory import aligned_copy
 
-# Seconds for one pass of torch over the slacks: to launch it, and for each slack. The GPU's figures
-# are estimates, from the cost of a kernel in a CUDA graph and from 500 GB/s.
-TORCH_LAUNCH = 6e-6
-TORCH_CPU_SLACK, GPU_SLACK = 3e-10, 3e-11
+# Seconds for one pass of torch over the slacks on a CPU: to launch it, and for each slack.
+TORCH_CPU_LAUNCH, TORCH_CPU_SLACK = 6e-6, 3e-10
+# On a GPU a pass is so many kernels, which read and write so many bytes for each slack.
+PASS_LAUNCHES, PASS_BYTES = 2, 16
 # Slacks of a batch of torch on a CPU, to stay in cache, and that keep a GPU busy.
 TORCH_CPU_SLACKS, GPU_SLACKS = 2**16, 2**24
 
@@ -110,18 +111,24 @@ class TorchBackend:
 
     def __init__(self, method: Method, context: Context) -> None:
         self.method, self.context, self.updates = method, context, method.torch_updates
-        self._on_cpu = context.device == "cpu"
+        self._gpu = gpu_speed(context)
 
     def cost(self, chains: int) -> float:
-        each, rows = TORCH_CPU_SLACK if self._on_cpu else GPU_SLACK, self.method.rows
-        product = 0.15 * each * rows * self.method.dimension * chains
-        return self.method.torch_cost(TORCH_LAUNCH + each * rows * chains, product)
+        slacks, dimension = self.method.rows * chains, self.method.dimension
+        if self._gpu:
+            launch, each = PASS_LAUNCHES * self._gpu.launch, PASS_BYTES / self._gpu.bandwidth
+            product = 2 * slacks * dimension / self._gpu.flops
+        else:
+            launch, each = TORCH_CPU_LAUNCH, TORCH_CPU_SLACK
+            product = 0.15 * each * slacks * dimension
+        on_device = self.method.torch_cost(launch + each * slacks, product)
+        return on_device + self.method.host_cost(chains)
 
     def best_batch(self) -> int:
-        return self._fitting(self._holding(TORCH_CPU_SLACKS if self._on_cpu else GPU_SLACKS))
+        return self._fitting(self._holding(GPU_SLACKS if self._gpu else TORCH_CPU_SLACKS))
 
     def largest_batch(self, chains: int) -> int:
-        return self._fitting(self._holding(2 * TORCH_CPU_SLACKS) if self._on_cpu else chains)
+        return self._fitting(chains if self._gpu else self._holding(2 * TORCH_CPU_SLACKS))
 
     def _holding(self, slacks: int) -> int:
         return max(CHAIN_LANES, slacks // self.method.rows)

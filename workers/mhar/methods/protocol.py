@@ -88,6 +88,10 @@ class Method(ABC):
         """`cpu_cost`, given the seconds of a pass over the slacks and of a product with A."""
         raise NotImplementedError
 
+    def host_cost(self, chains: int) -> float:
+        """The part of a step on torch that stays on the CPU."""
+        return 0.0
+
     def torch_kernel(self, chains: int, device: str) -> Any:
         """Like a `TorchBatch`, with `load`, `walk` and `unload`. Only this may import torch."""
         raise NotImplementedError

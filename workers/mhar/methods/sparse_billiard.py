@@ -77,9 +77,12 @@ class SparseBilliard(Method):
         return replace(self.moves, longest_step=FLIGHT_SPREADS, events=events)
 
     def cpu_cost(self, chains: int) -> float:
-        flight = (self.moves.events + 1) * (0.5 * self.near + 100) + 20 * self.rows
+        flight = (self.moves.events + 1) * (0.5 * self.near + 100)
+        return 1e-9 * chains * flight + self.host_cost(chains)
+
+    def host_cost(self, chains: int) -> float:
         projection = 3 * self.body.projector.entries * -(-chains // POINT_LANES)
-        return 1e-9 * (chains * flight + 2 * projection + 100_000)
+        return 1e-9 * (20 * chains * self.rows + 2 * projection + 100_000)
 
     def torch_cost(self, one_pass: float, product: float) -> float:
         return 8 * one_pass * (self.moves.events + 1)

@@ -30,10 +30,10 @@ def choose_chains(backend: Backend, samples: int, steps: float, context: Context
             break
         chains = more
     unit = next(unit for unit in (backend.lanes * workers, workers, 1) if unit <= chains)
-    return _dividing(samples, chains, unit) if chains > least else chains
+    return dividing(samples, chains, unit) if chains > least else chains
 
 
-def _dividing(samples: int, most: int, unit: int) -> int:
+def dividing(samples: int, most: int, unit: int) -> int:
     """A multiple of `unit` not far below `most`, if possible one that leaves no draws over."""
     top, too_few = most - most % unit, max(most // 2, min(most, LEAST_CHAINS) - 1)
     return next((count for count in range(top, too_few, -unit) if samples % count == 0), top)

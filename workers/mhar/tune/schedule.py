@@ -13,6 +13,7 @@ from workers.mhar.methods.table import method_for
 from workers.mhar.problem.body import AnyBody, Body
 from workers.mhar.tune.batches import LONG_RUN, choose_chains, count_batches
 from workers.mhar.tune.choice import candidates, likely_best, price, race, wanted_draws
+from workers.mhar.tune.device import on_gpu_if_faster
 from workers.mhar.tune.pilot import DRAWS, Mixing, Pilot
 
 # Pilots, and a run whose thinning they chose, may each take this share of the job's time limit.
@@ -117,8 +118,10 @@ def _schedule(
         context.warn("cpu_fallback", detail)
     backend = choose_backend(method, context)
     chains = options.chains or choose_chains(backend, samples, samples * thinning, context)
+    spacing, fixed = Spacing(burn_in, thinning), bool(options.chains)
+    backend, chains = on_gpu_if_faster(backend, chains, fixed, samples, spacing, context)
     edges = batch_edges(chains, count_batches(backend, chains, context), method.chains_in_lanes)
-    spacing, on_torch = Spacing(burn_in, thinning), isinstance(backend, TorchBackend)
+    on_torch = isinstance(backend, TorchBackend)
     return Schedule(method.moves, edges, spacing, ceil(samples / chains), piloted, on_torch)
 
 

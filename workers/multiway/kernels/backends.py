@@ -1,4 +1,4 @@
-"""The back ends, and the one place where a job's is chosen."""
+"""The back ends, and the one that a job's request asks for."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple
@@ -7,6 +7,7 @@ from workers.arrays import Array
 from workers.context import Context
 from workers.multiway.kernels.cpu.alias import Tables
 from workers.multiway.kernels.cpu.walk import Batch, Counts, walk
+from workers.multiway.kernels.lanes import GPU_WIDTH, QUEUE_PER_LANE
 
 Kernel = Callable[[Tables, Batch, Array, Context], tuple[Array, Counts]]
 
@@ -14,7 +15,7 @@ Kernel = Callable[[Tables, Batch, Array, Context], tuple[Array, Counts]]
 class Backend(NamedTuple):
     name: Literal["numba", "torch"]
     slowdown: float
-    """A step over one of numba. For a GPU this is a guess, and only sizes its batches."""
+    """A step over one of numba. For a GPU, `tune/device.py` works it out after the pilots."""
     batch_seconds: float
     most_walks: int
     most_cells: int
@@ -28,7 +29,9 @@ class Backend(NamedTuple):
 
 NUMBA = Backend("numba", 1.0, 0.01, 2**18, 2**19, 250, 1, threaded=True, needs_tables=False)
 TORCH = Backend("torch", 15.0, 0.25, 2**18, 2**24, 16_000, 3, threaded=False, needs_tables=True)
-TORCH_ON_GPU = TORCH._replace(slowdown=0.05, most_walks=2**23)
+TORCH_ON_GPU = TORCH._replace(
+    slowdown=0.5, most_walks=QUEUE_PER_LANE * GPU_WIDTH, first_walks=GPU_WIDTH
+)
 
 
 def _walk_on_torch(*arguments: Any) -> tuple[Array, Counts]:

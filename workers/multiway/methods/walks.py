@@ -92,7 +92,7 @@ class WalkRunner:
             nodes = shelf.under(cutoff).keep("nodes", build, context) if shelf else build()
             # The kernel reads an entry even of a matrix that has none.
             rows = Rows.of(estimator.matrix if estimator.matrix.nnz else csr_array([[1.0]]))
-            self.tables = Tables(nodes, edges, rows, {})
+            self.tables = Tables(nodes, edges, rows)
         # Weights count in units of what a walk is worth as it leaves its start.
         self._starts: Starts | None = None
         self._unit: Array | float

@@ -25,6 +25,7 @@ from workers.multiway.problem.shelf import Shelf
 from workers.multiway.problem.system import System
 from workers.multiway.problem.targets import Components, Target
 from workers.multiway.tune.choice import CANDIDATE_SECONDS, Chooser, as_given
+from workers.multiway.tune.device import placed
 from workers.multiway.tune.direct import Direct
 from workers.multiway.tune.evidence import gather, has_range
 from workers.multiway.tune.found import Found, Ranking
@@ -162,7 +163,7 @@ def _slower_than_solving(chooser: Chooser, radius: Radius) -> bool:
         return True
     ceiling, chooser.ceiling = chooser.ceiling, min(chooser.ceiling, patience / 10)
     try:
-        return chooser.work(chooser.first()) > patience * min(1.0, chooser.backend.slowdown)
+        return chooser.work(chooser.first()) > patience
     except Refusal:  # the guide or the walks are far too long
         return True
     finally:
@@ -202,6 +203,7 @@ def _walking(plan: Plan, chooser: Chooser, best: Pilot, direct: Direct) -> Plan:
         if not (evidence.sound or insists) and (answer := direct.answer()):
             return replace(plan, method=chooser.method, work=answer)
         best = replace(best, prediction=evidence.prediction)
+    best = placed(best, goal, context)
     context.cache["runner"] = best.runner
     work = schedule(best, goal, context.shards, context)
     risk = chooser.variance_risk

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workers.context import Context
-from workers.multiway.kernels import costs
 from workers.multiway.kernels.backends import NUMBA
 from workers.multiway.kernels.cpu.walk import IN_FLIGHT
 from workers.multiway.methods.sequential import DEFAULT_LENGTH, RoundLimits, default_walks
@@ -13,6 +12,7 @@ from workers.multiway.methods.walks import LEAST_WALKS, WalkSetup
 from workers.multiway.prepare.estimator import Estimator
 from workers.multiway.problem.targets import Solution
 from workers.multiway.tune.choice import Chooser
+from workers.multiway.tune.device import placed_setup, walking_budget
 from workers.multiway.tune.goal import Goal, Prediction, least_walks
 from workers.multiway.tune.pilot import Pilot, run_pilot
 
@@ -25,6 +25,8 @@ LEAST_BINS, STEPS_PER_CELL = 100, 16
 SHARD_ROUGHNESS = 0.16
 # Visits to each state by the walks that measure the error that rounds have left.
 CHECK_VISITS = 30
+# The rounds to reckon with in choosing a device.
+ROUNDS = 10
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,8 @@ def schedule(pilot: Pilot, goal: Goal, shards: int, context: Context) -> Schedul
         ample = STEPS_PER_CELL * cells / (1 + pilot.length)
         bin_size = max(1, int(min(ample, planned / LEAST_BINS, NUMBA.most_walks)))
         batch = bin_size * max(1, min(batch // bin_size, setup.backend.most_cells // cells))
-    least, budget = max(least_walks(pilot.length), LEAST_BINS * bin_size), costs.budget(context)
+    least = max(least_walks(pilot.length), LEAST_BINS * bin_size)
+    budget = walking_budget(setup.backend, context)
     return Schedule(setup, goal, pilot.prediction, seconds, budget, least, bin_size, batch, shards)
 
 
@@ -96,6 +99,9 @@ def refinement(plain: Chooser, tolerance: float) -> Refinement:
     walks = options.walks or default_walks(size, length)
     checking = Goal(max(LEAST_WALKS, int(CHECK_VISITS * size / (1 + pilot.length))), None, None)
     check = schedule(replace(pilot, prediction=Prediction()), checking, 1, context)
-    limits = RoundLimits(tolerance, options.max_rounds, costs.budget(context), pilot.length)
     setup = chooser.setup(transitions, tables, length - 1)
+    rounds, steps = min(options.max_rounds or ROUNDS, ROUNDS), min(length - 1, pilot.length)
+    setup = placed_setup(setup, steps, setup.seconds(steps), rounds * walks, rounds, context)
+    budget = walking_budget(setup.backend, context)
+    limits = RoundLimits(tolerance, options.max_rounds, budget, pilot.length)
     return Refinement(original, setup, check, walks, length, limits)

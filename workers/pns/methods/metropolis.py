@@ -72,9 +72,7 @@ class LaneMetropolis(SamplingMethod[BinaryModel]):
         """All lanes flip a loose bit nearly whenever it is tried."""
         return self.ladder.betas[0] * model.largest_gains < LOOSE_GAIN
 
-    def step_seconds(
-        self, model: BinaryModel, chains: int, acceptance: Array, device: str = "cpu"
-    ) -> float:
+    def step_seconds(self, model: BinaryModel, chains: int, acceptance: Array) -> float:
         vectors = ceil(chains / self.chains_together) * ceil(self.rungs / WIDTH)
         some_lane_flips = -np.expm1(-min(WIDTH, chains * self.rungs) * float(acceptance.mean()))
         looking = 17 * cache_delay(model.narrow.base.nbytes * WIDTH)

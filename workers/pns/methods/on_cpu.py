@@ -27,9 +27,7 @@ class OnCpu(SamplingMethod[Model]):
     def step_nanoseconds(self, costs: Costs, rate: float, blocks: float) -> float:
         """Of one replica, given the jumps and the ends of blocks in each step."""
 
-    def step_seconds(
-        self, model: Model, chains: int, acceptance: Array, device: str = "cpu"
-    ) -> float:
+    def step_seconds(self, model: Model, chains: int, acceptance: Array) -> float:
         scheme, costs = self.scheme, model.costs(self.scheme)
         blocks = 1 / scheme.block_steps + 1 / scheme.swap_steps + scheme.leaping / LEAP_STEPS
         each = SWAP_NANOSECONDS / scheme.swap_steps + 20 * blocks

@@ -1,8 +1,10 @@
 """Another method's scheme, followed by the torch loops. Torch is imported only once they run."""
 
+from dataclasses import dataclass
+
 from workers import devices
 from workers.arrays import Array
-from workers.context import Context
+from workers.context import Context, Speed
 from workers.pns.kernels.bundles import NEVER, Output, Span
 from workers.pns.methods.chains import Chains, Chunk
 from workers.pns.methods.metropolis import (
@@ -21,7 +23,8 @@ from workers.pns.problem.model import Model
 
 CPU_REPLICAS, GPU_REPLICAS = 1024, 2**15
 MIN_TORCH_DRAWS = 32
-OPERATION_SECONDS, CPU_NUMBER_SECONDS, GPU_NUMBER_SECONDS = 3e-6, 1e-9, 2e-11
+CPU_OPERATION_SECONDS, CPU_NUMBER_SECONDS = 3e-6, 1e-9
+BYTES_PER_NUMBER = 10  # read and written, in a mixture of float32 and float64
 # Threads wait for each other after every operation, which smaller tensors cannot repay.
 THREADED_NUMBERS = 2**20
 # The methods whose law the torch loops have. A subclass may have another, so it does not count.
@@ -40,24 +43,41 @@ def torch_obstacle(method: SamplingMethod) -> str | None:
     return None if type(method) in FOLLOWED else f'the algorithm "{method.algorithm}"'
 
 
+def torch_seconds(operations: int, numbers: int, speed: Speed | None) -> float:
+    """On a GPU of this speed, or else on the CPU."""
+    if speed is None:
+        return operations * CPU_OPERATION_SECONDS + numbers * CPU_NUMBER_SECONDS
+    return operations * speed.launch + numbers * BYTES_PER_NUMBER / speed.bandwidth
+
+
+def open_torch(numbers: int, context: Context) -> None:
+    """Readies torch for states that hold so many numbers."""
+    import torch
+
+    devices.torch_device(context)
+    if numbers < THREADED_NUMBERS:
+        torch.set_num_threads(1)
+
+
+@dataclass(frozen=True)
 class OnTorch(SamplingMethod[Model]):
+    speed: Speed | None = None
+    """Of the GPU; None on a CPU."""
+
     backend = "torch"
     chains_together = NEVER  # one thread drives them all
 
     def usual_chains(self, model: Model, samples: int, context: Context) -> int:
-        full = (CPU_REPLICAS if context.device == "cpu" else GPU_REPLICAS) // self.rungs
+        full = (GPU_REPLICAS if self.speed else CPU_REPLICAS) // self.rungs
         most = max(MIN_CHAINS, context.shards, min(full, samples // MIN_TORCH_DRAWS))
         each = model.torch_bytes(self.scheme) * self.rungs
         return devices.chains_that_fit(context, each, min(most, samples))
 
-    def step_seconds(
-        self, model: Model, chains: int, acceptance: Array, device: str = "cpu"
-    ) -> float:
-        """Rough, but enough to size chunks and to cap a default."""
+    def step_seconds(self, model: Model, chains: int, acceptance: Array) -> float:
+        """Rough, but enough to size chunks, to cap a default and to choose a device."""
         scheme = self.scheme
         operations, numbers = model.torch_work(scheme.set_size if scheme.rejection_free else 1)
-        each = CPU_NUMBER_SECONDS if device == "cpu" else GPU_NUMBER_SECONDS
-        seconds = operations * OPERATION_SECONDS + chains * self.rungs * numbers * each
+        seconds = torch_seconds(operations, chains * self.rungs * numbers, self.speed)
         if scheme.rejection_free:  # all wait for the replica with the most jumps in each block
             blocks = 1 / scheme.block_steps + 1 / scheme.swap_steps
             return seconds * min(1.0, 3 * float(acceptance.max()) + 8 * blocks)
@@ -70,9 +90,7 @@ class OnTorch(SamplingMethod[Model]):
 
         from workers.pns.kernels.torch.sampling import Tensors
 
-        devices.torch_device(context)
-        if chains.states.size < THREADED_NUMBERS:
-            torch.set_num_threads(1)
+        open_torch(chains.states.size, context)
 
         @torch.inference_mode()
         def work(part: slice) -> None:

@@ -100,9 +100,7 @@ class Method(Generic[SomeModel]):
 
 class SamplingMethod(Method[SomeModel], ABC):
     @abstractmethod
-    def step_seconds(
-        self, model: SomeModel, chains: int, acceptance: Array, device: str = "cpu"
-    ) -> float:
+    def step_seconds(self, model: SomeModel, chains: int, acceptance: Array) -> float:
         """The cost of one step of all `chains`, given the jumps per step on each rung."""
 
     @abstractmethod
@@ -132,7 +130,7 @@ class SamplingMethod(Method[SomeModel], ABC):
         """As many steps as take about `CHUNK_SECONDS`, and whose draws fit in `CHUNK_BYTES`."""
         count = len(chains.states)
         threads = min(context.threads, ceil(count / self.chains_together))
-        each = self.step_seconds(model, count, chains.acceptance, context.device)
+        each = self.step_seconds(model, count, chains.acceptance)
         steps = CHUNK_SECONDS * threads / each
         if chains.last_steps:
             steps = min(steps, MAX_CHUNK_GROWTH * chains.last_steps)

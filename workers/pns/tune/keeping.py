@@ -9,6 +9,7 @@ from schemas.pns import PnsRequest
 from workers.context import Context
 from workers.pns.problem.binary import BinaryModel
 from workers.pns.problem.model import Model
+from workers.pns.tune.device import may_choose_gpu
 from workers.pns.tune.plan import Plan
 
 Value = TypeVar("Value", Model, Plan)
@@ -23,6 +24,8 @@ def keeping_models(read: Read) -> Read:
 def keeping_plans(prepare: Prepare) -> Prepare:
     def plan(model: Model, request: PnsRequest, context: Context) -> Plan:
         if request.options.goal != "optimize" or not isinstance(model, BinaryModel):
+            return prepare(model, request, context)
+        if may_choose_gpu(request.options, context):  # a kept plan would not tell the runtime
             return prepare(model, request, context)
         # One plan serves every seed, so it is made without the job's own.
         return _kept(

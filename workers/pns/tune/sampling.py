@@ -10,7 +10,8 @@ from workers.context import Context
 from workers.pns.methods.protocol import MIN_DRAWS, SamplingMethod
 from workers.pns.problem.model import Model
 from workers.pns.problem.targets import WIDTH
-from workers.pns.tune.choice import cheapest, on_torch
+from workers.pns.tune.choice import cheapest
+from workers.pns.tune.device import on_gpu_if_faster, on_torch
 from workers.pns.tune.pilot import Pilot
 from workers.pns.tune.plan import SamplePlan
 from workers.pns.tune.rounds import new_pilot, run_pilot
@@ -40,18 +41,25 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
         run_pilot(pilot, options, chains)
     model = pilot.model
     method = cheapest(model, pilot.methods, options.chains or 2 * WIDTH, pilot.acceptance)
-    on_device = on_torch(model, method, options, pilot.acceptance, context)
+    on_device = on_torch(pilot, method, options)
     method = on_device or method
     chains = _chains(model, method, options, samples, context)
     if not (on_device or options.chains):
         method = cheapest(model, pilot.methods, chains, pilot.acceptance)
+    settled = np.isfinite(pilot.memory)
+    spacing = max(MIN_SPACING, ceil(pilot.memory if settled else pilot.spacing))
+
+    def length(chains: int) -> int:
+        return options.steps or (ceil(samples / chains) + BURN_IN_MEMORIES) * spacing
+
+    if settled or options.steps:  # other runs last a fixed time on any device
+        method, chains = on_gpu_if_faster(pilot, method, chains, options, samples, length)
     shards = min(context.shards, chains)
     context.limits.require_memory(
         chains * method.bytes_per_chain(model) / shards, f"Running {chains:,} chains"
     )
 
-    draws, settled = ceil(samples / chains), np.isfinite(pilot.memory)
-    spacing = max(MIN_SPACING, ceil(pilot.memory if settled else pilot.spacing))
+    draws = ceil(samples / chains)
     if options.steps:
         steps = options.steps
         draws = min(draws, steps if options.samples else max(MIN_DRAWS, steps // spacing), steps)
@@ -59,7 +67,7 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
     else:
         budget = BUDGET_SECONDS * max(1, samples / usual) if settled else UNSETTLED_SECONDS
         budget = min(budget, context.limits.timeout_seconds / 6)
-        each = method.step_seconds(model, chains, pilot.acceptance, context.device)
+        each = method.step_seconds(model, chains, pilot.acceptance)
         affordable = max(1, min(int(budget / each), 2**52) // (draws + BURN_IN_MEMORIES))
         spacing = min(spacing, affordable) if settled else affordable
         steps = draws * spacing

@@ -11,6 +11,7 @@ from workers.pns.methods.tempering import LaneTempering
 from workers.pns.problem.binary import BinaryModel
 from workers.pns.problem.model import Model
 from workers.pns.tune.choice import search_methods
+from workers.pns.tune.device import search_on_torch
 from workers.pns.tune.plan import Entrant, SearchPlan
 from workers.pns.tune.table import TUNERS
 
@@ -20,11 +21,16 @@ TEMPERING_WAITS = 0.25  # annealing settles most models sooner than this
 
 
 def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPlan:
-    methods = search_methods(model, options, context)
+    methods = search_methods(model, options)
     method = methods[-1]
     usual = method.busy_chains(context.threads * context.shards)
     given = 0 if model.starts is None else len(model.starts)
     chains = options.chains or options.samples or max(usual, given)
+    budget = BUDGET_SECONDS if options.target_value is None else TARGET_BUDGET_SECONDS
+    budget = min(budget, context.limits.timeout_seconds / 4)
+    if on_torch := search_on_torch(model, method, options, budget, context):
+        method, chains = on_torch
+        methods = [method]
     context.limits.require_memory(
         2 * chains * method.bytes_per_chain(model) / context.shards, f"Running {chains:,} chains"
     )
@@ -32,7 +38,6 @@ def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPl
     if options.target_value is not None:
         goal = min(goal, model.sign * options.target_value)
     goal -= model.tie(goal) if np.isfinite(goal) else 0.0
-    budget = BUDGET_SECONDS if options.target_value is None else TARGET_BUDGET_SECONDS
     return SearchPlan(
         model=model,
         options=options,
@@ -43,7 +48,7 @@ def plan_search(model: Model, options: PnsOptions, context: Context) -> SearchPl
         proof=method.proof(model) if options.left_open() else None,
         goal=goal,
         enough=np.inf if options.target_value is None else model.kernel_f(model.sign * goal),
-        budget=min(budget, context.limits.timeout_seconds / 4),
+        budget=budget,
     )
 
 
@@ -60,6 +65,7 @@ def _entrants(
         )
         for method in methods
     ]
-    if isinstance(model, BinaryModel) and options.left_open() and options.tempering is None:
+    races = options.left_open() and options.tempering is None and methods[-1].backend == "numba"
+    if isinstance(model, BinaryModel) and races:
         entrants.append(Entrant(LaneTempering.of(model, options), usual, waits=TEMPERING_WAITS))
     return entrants

@@ -1,13 +1,13 @@
 """A batch of chains on a device, and all that its kernels have in common."""
 
 from abc import ABC, abstractmethod
-from functools import partial
 
 import torch
 
 from workers.arrays import Array
-from workers.devices import Replay, open_generator, seed_generator, to_device, to_host
+from workers.devices import open_generator, seed_generator, to_device, to_host
 from workers.mhar.kernels.bundles import TINY, Geometry, Stretch
+from workers.replay import Replay
 from workers.stats.streams import derive_seed
 
 # On fewer slacks than this, threads spend longer meeting after each operation than working.
@@ -30,10 +30,7 @@ class TorchBatch(ABC):
         self.slack = self.empty(len(self.A), chains).fill_(1)
         self.clock = torch.zeros((), dtype=torch.int64, device=device)
         self.generator = open_generator(device, seed_generator(device, 0))
-        self._graphs = {
-            2**power: Replay(partial(self.steps, 2**power), device, [self.generator])
-            for power in range(self.graph_steps.bit_length())
-        }
+        self._replay = Replay(device, [self.generator])
 
     @abstractmethod
     def steps(self, count: int) -> None:
@@ -59,10 +56,10 @@ class TorchBatch(ABC):
         return to_host(self.slack.T)
 
     def take(self, steps: int) -> None:
-        for count in reversed(self._graphs):
-            while steps >= count:
-                self._graphs[count]()
-                steps -= count
+        while steps:
+            count = min(self.graph_steps, 1 << (int(steps).bit_length() - 1))
+            self._replay(self.steps, count)
+            steps -= count
 
     def tensor(self, array: Array) -> torch.Tensor:
         return to_device(array, self.device, self.dtype)

@@ -3,9 +3,10 @@
 import torch
 
 from workers.arrays import Array
-from workers.devices import Replay, to_device, to_host
+from workers.devices import to_device, to_host
 from workers.mhar.kernels.bundles import TINY
 from workers.mhar.kernels.cpu.reflections import Box, Kicks
+from workers.replay import Replay
 
 # Legs in one CUDA graph. Between graphs the host asks whether every chain has landed.
 GRAPH_LEGS = 32
@@ -18,14 +19,14 @@ class TorchReflections:
         self.box = torch.zeros((3, *shape), dtype=torch.float32, device=device)
         self.kicks = torch.zeros((2, *shape), dtype=torch.float64, device=device)
         self.left = torch.zeros((chains, 1), dtype=torch.float64, device=device)
-        self._graph = Replay(self.legs, device)
+        self._replay = Replay(device)
 
     def __call__(self, box: Box, kicks: Kicks) -> int:
         for tensor, array in zip((*self.box, self.left[:, 0]), (*box, kicks.left), strict=True):
             tensor.copy_(to_device(array, "cpu"))
         self.kicks.zero_()
         for _ in range(0, self.most_events, GRAPH_LEGS):
-            self._graph()
+            self._replay(self.legs)
             if not self.left.any():
                 break
         kicks.total[:], kicks.timed[:] = to_host(self.kicks)

@@ -5,7 +5,7 @@ U = W·guideⱼ instead, so that an entry needs no factor of its own and takes 1
 is state i before a transition of phase t, and its entries lead to nodes of the next phase.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -29,8 +29,6 @@ class Tables(NamedTuple):
     edges: Array | None
     rows: Rows
     """Walked as they are if there are no `edges`."""
-    on_device: dict[str, Any]
-    """A kernel's copies of the above, and its work space."""
 
 
 class Factors(NamedTuple):

@@ -114,7 +114,7 @@ class QuadraticReplicas(Replicas):
                 self.field.addcmul_(self.x[:, self.neighbours[:, place]], self.couplings[:, place])
         self.f.copy_((self.x * (self.field + self.base)).sum(1, dtype=torch.float64) / 2)
 
-    def choose_set(self, block: int) -> None:
+    def choose_set(self, block: int | Tensor) -> None:
         size, n = self.scheme.set_size, self.scheme.moves
         if self.scheme.random_sets:
             self.sets.copy_(self.uniform(n).topk(size, sorted=False).indices)

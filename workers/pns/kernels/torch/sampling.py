@@ -1,6 +1,5 @@
 """Drives the torch loops through a span of steps."""
 
-from functools import partial
 from math import ceil
 
 import numpy as np
@@ -29,6 +28,7 @@ from workers.pns.kernels.torch.loops import BURST, Loops
 from workers.pns.kernels.torch.replicas import REPLICAS
 from workers.pns.problem.model import Model
 from workers.pns.problem.targets import Scheme
+from workers.replay import Replay
 
 
 class Tensors:
@@ -42,10 +42,16 @@ class Tensors:
         self.replicas = REPLICAS[type(model)](model, scheme, each, self.generator, device)
         self.chains, self.device = chains, device
         self.loops = Loops(self.replicas, len(ladder.betas))
-        replay = partial(devices.Replay, device=device, generators=[self.generator])
-        self.burst = replay(self.loops.burst)
-        self.leap = replay(self.loops.leap)
-        self.swaps = [replay(partial(self.loops.swap, parity)) for parity in (0, 1)]
+        self._replay = Replay(device, [self.generator])
+
+    def burst(self) -> None:
+        self._replay(self.loops.burst)
+
+    def leap(self) -> None:
+        self._replay(self.loops.leap)
+
+    def swap(self, parity: int) -> None:
+        self._replay(self.loops.swap, parity)
 
     def _advance(self, steps: int) -> int:
         """Returns the iterations made. Only a block asks, between bursts, whether it is over."""
@@ -90,7 +96,7 @@ class Tensors:
                 self.leap()
                 tally[LEAP_TRIES] += self.chains * LEAPS_IN_A_ROW
             if turn:
-                self.swaps[turn % 2]()
+                self.swap(turn % 2)
                 tally[SWAP_TRIES, turn % 2 : -1 : 2] += self.chains
             if draw:
                 kept[:, drawn] = replicas.x[::rungs]
