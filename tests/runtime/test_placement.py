@@ -1,15 +1,20 @@
 """With `backend: auto`, a GPU worker uses its GPU only for jobs that it would finish sooner."""
 
+import json
+
 import numpy as np
 import pytest
 
+from schemas.requests import parse_request
 from tests.mhar.bodies import simplex
 from tests.multiway.systems import fixed_point, ring
-from tests.pns.exact import RING, qubo, random_qubo
+from tests.pns.exact import LIMIT, RING, boltzmann, qubo, qubo_values, random_qubo
 from tests.support import jobs, local
 from tests.support.gpu import FAST, SLOW, gpu_worker, planned
 from workers.context import Context, Speed
+from workers.kinds import sampler_for
 from workers.runtime import calibration
+from workers.runtime.loop import run_in_memory
 
 WALKING = {
     "walk": "hit_and_run",
@@ -55,6 +60,32 @@ def test_a_large_job_goes_by_the_speed_of_the_gpu(name, speed, backend):
 @pytest.mark.parametrize("name", LARGE)
 def test_enough_cores_beat_the_gpu(name):
     assert backend_of(planned(large(name), gpu_worker(threads=2048))[0]) == "numba"
+
+
+def on_the_gpu(monkeypatch, kind, problem, **options):
+    monkeypatch.setattr("workers.placement.MARGIN", 0)
+    body = {"kind": kind, "problem": problem, "options": options}
+    request = parse_request(json.dumps(body).encode())
+    job = run_in_memory(sampler_for(kind), request, gpu_worker())
+    assert job.summary.findings.backend == "torch" and not job.context.warnings
+    return job.summary.findings
+
+
+@pytest.mark.parametrize(
+    "options", [{"method": "adjoint", "walks": 5000, "push": False}, {"method": "sequential"}]
+)
+def test_walks_that_are_moved_to_the_gpu_solve_their_system(monkeypatch, options):
+    H, b = ring(9, 0.5), np.arange(9.0)
+    found = on_the_gpu(monkeypatch, "multiway", fixed_point(H, b), **options)
+    gaps = np.abs(found.estimate - np.linalg.solve(np.eye(9) - H, b))
+    assert (gaps < LIMIT * np.array(found.standard_error) + 1e-12).all()
+
+
+def test_chains_that_are_moved_to_the_gpu_sample_their_model(monkeypatch):
+    Q = random_qubo(0, 0.5, 6)
+    found = on_the_gpu(monkeypatch, "pns", qubo(Q), samples=4000)
+    values = qubo_values(Q)
+    assert abs(found.mean_value - boltzmann(values) @ values) < LIMIT * found.standard_error
 
 
 def test_the_gpu_gets_more_chains_unless_the_request_names_them():

@@ -8,5 +8,6 @@ NARROWING, NARROWEST = 4, 128
 WALKS_PER_LANE, QUEUE_PER_LANE = 4, 32
 # Steps between two looks at the lanes, which make the host wait for the device.
 BLOCK_STEPS = 8
-# One step launches so many kernels, which read and write so many bytes for each lane.
-STEP_LAUNCHES, STEP_BYTES = 45, 1200
+# One step launches so many kernels, which read and write so many bytes for each lane, if a
+# scattered read costs a whole sector of memory.
+STEP_LAUNCHES, STEP_BYTES = 52, 1200

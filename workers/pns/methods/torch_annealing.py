@@ -17,6 +17,8 @@ from workers.stats.streams import derive_seed
 MOST_RUNS = 2**12
 # Passes over a run's variables: to keep its best state, and to draw a random set.
 KEEPING_PASSES, CHOOSING_PASSES = 1, 20
+# The operations that those take, beyond an iteration of sampling.
+KEEPING_OPERATIONS, CHOOSING_OPERATIONS = 3, 7
 
 
 @dataclass
@@ -56,6 +58,7 @@ class TorchAnnealing(SearchMethod[BinaryModel]):
         operations, numbers = model.torch_work(self.scheme.set_size)
         choosing = self.scheme.partial and self.scheme.random_sets
         numbers += model.moves * (KEEPING_PASSES + choosing * CHOOSING_PASSES)
+        operations += KEEPING_OPERATIONS + self.scheme.partial * CHOOSING_OPERATIONS
         return torch_seconds(operations, runs * numbers, self.speed)
 
     def first_length(self, model: BinaryModel, seconds: float) -> int:
