@@ -15,11 +15,12 @@ RECORDS = 4
 def load_fields(_: Any, records: Any, places: Any, first: Any) -> Any:
     """The words of records[places[first + k]] for k < 4, as four uint64 vectors. Unchecked.
 
-    A record is four words of 32 or of 64 bits.
+    A record is four words of 32 or of 64 bits. In an array of numbers, it is the four that begin
+    at the place.
     """
-    if not (isinstance(records.dtype, types.Record) and records.layout == places.layout == "C"):
-        return None
-    if (bits := 8 * records.dtype.size // RECORDS) not in (32, 64):
+    kind = records.dtype
+    bits = 8 * kind.size // RECORDS if isinstance(kind, types.Record) else kind.bitwidth
+    if bits not in (32, 64) or not records.layout == places.layout == "C":
         return None
     result = types.UniTuple(Vector(types.uint64, RECORDS), RECORDS)
 

@@ -12,7 +12,16 @@ from workers.multiway.kernels.cpu.alias import Tables
 from workers.multiway.kernels.cpu.sparse import Rows
 from workers.simd.prefetch import prefetch
 from workers.simd.records import RECORDS, load_fields
-from workers.simd.vectors import load, mask_bits, reinterpret, select, store
+from workers.simd.vectors import (
+    convert,
+    load,
+    mask_bits,
+    maximum,
+    minimum,
+    reinterpret,
+    select,
+    store,
+)
 from workers.stats.streams import next_bits, open_lanes, open_stream, uniform
 
 # Walks advance in turn, so that each one's next record arrives while the others move.
@@ -26,8 +35,8 @@ STREAMS = WIDTH + 2
 CACHED_BYTES = 2**20
 
 # The rows of the one array of walks in flight, which leaves the registers to the work.
-_NODE, _U, _SUM, _PLACE, _LAST_TICK, _BITS, _SLOT, _FLOOR = (
-    np.uint64(row * IN_FLIGHT) for row in range(8)
+_NODE, _U, _SUM, _PLACE, _LAST_TICK, _BITS, _SLOT, _FLOOR, _MARK, _PICK = (
+    np.uint64(row * IN_FLIGHT) for row in range(10)
 )
 # Unsigned, or numba would turn their sums with unsigned indices into floats.
 _ZERO, _ONE, _HALF, _SIGN, _LOW_HALF = map(np.uint64, (0, 1, 32, 63, 2**32 - 1))
@@ -56,9 +65,12 @@ class Batch(NamedTuple):
 
 
 def walk(tables: Tables, batch: Batch, streams: Array, context: Context) -> tuple[Array, Counts]:
-    out = np.zeros(batch.cells)
+    out, rows = np.zeros(batch.cells), tables.rows
+    if len(rows.data) < RECORDS:  # the kernel reads so many entries at once, even of an empty row
+        indices, data = (np.pad(part, (0, RECORDS)) for part in (rows.indices, rows.data))
+        rows = Rows(rows.indptr, indices, data).locked()
     # numba drops the branches on `edges is None` only if that is an argument of its own.
-    return out, Counts(*_walk(tables.nodes, tables.edges, tables.rows, batch, streams, out))
+    return out, Counts(*_walk(tables.nodes, tables.edges, rows, batch, streams, out))
 
 
 @kernel
@@ -80,7 +92,7 @@ def _walk(
     w: Any
     _, indices, data = rows
     starts, weights, places, _, tally, limit = batch
-    word = np.zeros(8 * IN_FLIGHT, np.uint64)
+    word = np.zeros(10 * IN_FLIGHT, np.uint64)
     real = word.view(np.float64)
     wide, stream = open_lanes(streams, 0, load(word, 0, WIDTH)), open_stream(streams, WIDTH)
     live = launched = np.uint64(min(IN_FLIGHT, len(starts)))
@@ -109,26 +121,31 @@ def _walk(
             due = load(word, _LAST_TICK + w, RECORDS) == tick
             flagged |= np.uint64(mask_bits(light | due)) << w
             if edges is None:
+                coin = convert(load(word, _BITS + w, RECORDS) & _LOW_HALF, np.float64)
+                store(real, _MARK + w, (coin + 0.5) * 2.0**-32 * reinterpret(gain, np.float64))
                 store(word, _SLOT + w, extent)
             else:
                 offset = (load(word, _BITS + w, RECORDS) >> 32) * (extent >> 32) >> 32
                 store(word, _SLOT + w, (extent & _LOW_HALF) + offset)
             if far:
                 for k in range(_FOUR):
-                    _request_entries(edges, indices, data, word[_SLOT + w + k])
+                    _request_entries(edges, data, word[_SLOT + w + k])
         flagged &= ~_ZERO >> (_IN_FLIGHT - live)
 
         if tally:
             for w in range(live):
                 out[word[_PLACE + w] + word[_NODE + w]] += real[_SUM + w]
         if edges is None:
+            for group in range(groups):
+                _scan_rows(data, word, group * _FOUR)
+                for k in range(_FOUR):
+                    prefetch(indices, word[_PICK + group * _FOUR + k])
             for w in range(live):
-                node = nodes[word[_NODE + w]]
-                code = _scan_row(node, indices, data, word[_BITS + w] & _LOW_HALF)
-                word[_NODE + w] = code >> _ONE
-                word[_U + w] ^= code << _SIGN
-                scanned += node.degree
-                prefetch(nodes, code >> _ONE)
+                pick = word[_PICK + w]
+                word[_NODE + w] = onward = indices[pick]
+                word[_U + w] ^= np.uint64(data[pick] < 0) << _SIGN
+                scanned += int(np.int64(word[_SLOT + w] >> _HALF))
+                prefetch(nodes, onward)
         else:
             for group in range(groups):
                 w = group * _FOUR
@@ -174,24 +191,33 @@ def _walk(
 
 
 @inlined
-def _request_entries(edges: Array | None, indices: Array, data: Array, slot: Any) -> None:
+def _request_entries(edges: Array | None, data: Array, slot: Any) -> None:
     """An alias entry, or both ends of the row whose first entry and degree `slot` holds."""
     if edges is None:
         first = slot & _LOW_HALF
-        for end in (first, first + (slot >> _HALF) - _ONE):
-            prefetch(data, end)
-            prefetch(indices, end)
+        prefetch(data, first)
+        prefetch(data, first + (slot >> _HALF) - _ONE)
     else:
         prefetch(edges, slot)
 
 
 @inlined
-def _scan_row(node: Any, indices: Array, data: Array, coin: Any) -> Any:
-    """The code of the entry at which the running sum of |data| passes coin/2³² of the gain."""
-    mark = (np.int64(coin) + 0.5) * 2.0**-32 * node.gain
-    k = first = np.uint64(node.first)
-    for entry in range(first + _ONE, first + np.uint64(node.degree)):
-        mark -= abs(data[entry - _ONE])
-        k += np.uint64(mark > 0)
-    k = min(k, np.uint64(len(data) - 1))
-    return (np.uint64(indices[k]) << _ONE) + np.uint64(data[k] < 0)
+def _scan_rows(data: Array, word: Array, w: Any) -> None:
+    """For four walks, puts in _PICK the entry at which the running sum of |data| passes _MARK.
+
+    It reads four entries of each row at a time. Where fewer are left it reads the row's last four,
+    and counts as 0 those that come before its turn.
+    """
+    extent = reinterpret(load(word, _SLOT + w, RECORDS), np.int64)
+    mark = reinterpret(load(word, _MARK + w, RECORDS), np.float64)
+    pick = turn = extent & 0xFFFFFFFF
+    last = turn + (extent >> 32) - 1
+    while mask_bits(turn < last):
+        place = maximum(minimum(turn, last - (RECORDS - 1)), 0)
+        store(word, _PICK + w, reinterpret(place, np.uint64))
+        for bits in load_fields(data, word, _PICK + w):
+            mark -= select(place < turn, 0.0, abs(reinterpret(bits, np.float64)))
+            place += 1
+            pick = select(mark > 0, place, pick)
+        turn += RECORDS
+    store(word, _PICK + w, reinterpret(maximum(minimum(pick, last), 0), np.uint64))
