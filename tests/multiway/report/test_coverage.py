@@ -86,3 +86,10 @@ def test_after_pushing_a_point_source():
     assert all(result["options"]["push"] for result in results)
     spread = np.sqrt(np.mean([deviations(result, truth) ** 2 for result in results]))
     assert 0.75 < spread < 1.25
+
+
+def test_with_the_few_walks_that_long_ones_need():
+    H, b = np.roll(0.999 * np.eye(50), 1, axis=1), np.linspace(0, 1, 50)
+    results = [run(fixed_point(H, b, components(0)), seed, ways=1).result for seed in SEEDS]
+    assert np.median([result["walks"] for result in results]) < 400
+    assert 0.92 <= coverage(results, solution(H, b)[0]) <= 0.98

@@ -5,7 +5,6 @@ from functools import partial
 from math import ceil
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from workers.arrays import Array
 from workers.context import Context
@@ -90,9 +89,7 @@ class WalkRunner:
             cutoff = ROULETTE_CUTOFF if setup.max_length is None else NEGLIGIBLE_WEIGHT
             build = partial(build_nodes, estimator.matrix, transitions, scores, cutoff)
             nodes = shelf.under(cutoff).keep("nodes", build, context) if shelf else build()
-            # The kernel reads an entry even of a matrix that has none.
-            rows = Rows.of(estimator.matrix if estimator.matrix.nnz else csr_array([[1.0]]))
-            self.tables = Tables(nodes, edges, rows)
+            self.tables = Tables(nodes, edges, Rows.of(estimator.matrix))
         # Weights count in units of what a walk is worth as it leaves its start.
         self._starts: Starts | None = None
         self._unit: Array | float
@@ -132,13 +129,20 @@ class WalkRunner:
         first = np.bincount(starts, weights, setup.estimator.size) / setup.transitions.guides[-1]
         return (self._by_state(out)[0] - first) * self._unit, counts
 
-    def probe(self, walks: int, limit: int) -> Counts:
-        """What becomes of a few walks within `limit` transitions."""
+    def probe(self, walks: int, limit: int) -> tuple[Moments | None, Counts]:
+        """What becomes of a few walks within `limit` transitions.
+
+        If they all ended, and all score the one output, they are a sample as well.
+        """
         streams = self.streams("probe")
         starts, weights = self._launch(ceil(walks / self.setup.groups), streams)
         some = np.arange(walks) * len(starts) // walks
-        batch = Batch(starts[some], weights[some], np.zeros(walks, np.uint32), 1, False, limit)
-        return self._walk(batch, streams, NUMBA)[1]
+        places = np.arange(walks, dtype=np.uint32)
+        batch = Batch(starts[some], weights[some], places, walks, False, limit)
+        out, counts = self._walk(batch, streams, NUMBA)
+        if counts.cut or self.setup.tallies or self.setup.groups > 1:
+            return None, counts
+        return Moments.of(out[:, None] * self._unit, 1, tails=True), counts
 
     def streams(self, purpose: str, number: int = 0) -> Array:
         numbers = range(STREAMS * number, STREAMS * (number + 1))

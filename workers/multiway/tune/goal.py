@@ -16,7 +16,7 @@ from workers.multiway.problem.precision import ROUNDING
 Z95 = 1.959964
 DEFAULT_RELATIVE_ERROR = 0.01
 # A long walk's score is itself a sum of many terms, so fewer of them will do.
-LONG_WALK, LEAST_LONG_WALKS = 2000, 400
+LONG_WALK, LEAST_LONG_WALKS = 2000, 192
 # An error bar is steady once some ten walks share the variance, as in particle transport codes.
 STEADY = 0.1
 # A predicted variance is trusted down to this share of the squared mean that was taken from it.

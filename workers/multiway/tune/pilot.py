@@ -10,6 +10,7 @@ from schemas.errors import Refusal
 from workers.context import Context
 from workers.multiway.kernels import costs
 from workers.multiway.kernels.backends import Backend
+from workers.multiway.kernels.cpu.moments import Moments
 from workers.multiway.kernels.cpu.sparse import visits
 from workers.multiway.methods.walks import LEAST_WALKS, ROULETTE_CUTOFF, WalkRunner, WalkSetup
 from workers.multiway.prepare.variance import walk_variance
@@ -91,7 +92,7 @@ def run_pilot(
     """
     context.progress("choosing a method", 0.0)
     runner = WalkRunner(setup, context, like.runner if like else None, shelf)
-    length, scanned = _probe(runner, goal, context)
+    length, scanned, probed = _probe(runner, goal, context)
     pilot, estimator, shown = runner, setup.estimator, slice(None)
     whole = estimator.target.whole
     if setup.groups > PILOT_OUTPUTS:
@@ -107,10 +108,13 @@ def run_pilot(
         walks = PILOT_BINS
     bin_size = walks // (PILOT_BINS // 4 if whole else PILOT_BINS)
     bin_size = bin_size if setup.tallies else 1
-    moments, counts = pilot.sample(walks - walks % bin_size, bin_size, pilot.streams("pilot"))
-    made = moments.walks * pilot.setup.groups
-    length = counts.steps / made
-    seconds = setup.seconds(length, counts.scanned / made)
+    if probed and probed.walks >= walks and not whole:
+        moments = probed
+    else:
+        moments, counts = pilot.sample(walks - walks % bin_size, bin_size, pilot.streams("pilot"))
+        made = moments.walks * pilot.setup.groups
+        length, scanned = counts.steps / made, counts.scanned / made
+    seconds = setup.seconds(length, scanned)
 
     def read(prediction: Prediction) -> Reading:
         reading = Reading.of(pilot.setup.estimator, moments, prediction.part(shown))
@@ -139,15 +143,18 @@ def run_pilot(
     return Pilot(runner, length, seconds, needed, prediction, reading.shaky, read)
 
 
-def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, float]:
-    """Mean transitions and scanned entries of a walk, found without waiting for an endless one."""
+def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, float, Moments | None]:
+    """Mean transitions and scanned entries of a walk, found without waiting for an endless one.
+
+    Then the moments of these walks, if they can serve as a pilot.
+    """
     setup, alive = runner.setup, 1.0
     for stage, limit in enumerate(PROBE_LIMITS):
         allowed = limit if setup.max_length is None else min(limit, setup.max_length)
-        counts = runner.probe(PROBE_WALKS, allowed)
+        moments, counts = runner.probe(PROBE_WALKS, allowed)
         length = counts.steps / PROBE_WALKS
         if allowed == setup.max_length or not counts.cut:
-            return length, counts.scanned / PROBE_WALKS
+            return length, counts.scanned / PROBE_WALKS, moments
         before, alive = alive, ROULETTE_CUTOFF * counts.cut_weight / PROBE_WALKS
         context.progress("measuring walks", stage / len(PROBE_LIMITS))
     rest = np.inf if setup.max_length is None else setup.max_length
@@ -158,4 +165,4 @@ def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, flo
     length += counts.cut / PROBE_WALKS * rest
     cause = f"{counts.cut} of {PROBE_WALKS} trial walks outlived {PROBE_LIMITS[-1]:,} steps"
     require_time(length, setup.groups, goal, setup.backend, cause, context)
-    return length, length * counts.scanned / counts.steps
+    return length, length * counts.scanned / counts.steps, None
