@@ -53,7 +53,8 @@ def test_zero_vectors_give_exactly_zero(method):
 @pytest.mark.parametrize("tables", [True, False])
 def test_a_diagonal_system_needs_no_transition(tables):
     result = run(linear_system([[4, 0], [0, -2]], [1, 1], components(0, 1)), tables=tables).result
-    assert (result["estimate"], result["standard_error"]) == ([0.25, -0.5], [0, 0])
+    assert result["estimate"] == [0.25, -0.5]
+    assert 0 < min(result["standard_error"]) <= max(result["standard_error"]) < 1e-15
     assert (result["converged"], result["steps"], codes(result)) == (True, 0, [])
 
 

@@ -87,3 +87,11 @@ def test_the_resolved_options_can_be_submitted_again(options):
     first = run(problem, **options).result
     assert "auto" not in (first["options"]["method"], first["options"]["transitions"])
     assert run(problem, **first["options"]).result["options"] == first["options"]
+
+
+def test_pushing_for_many_tallies_ends_long_before_rounding():
+    H, b = scattered(400, 0.85, seed=3), np.eye(400)[7]
+    result = run(fixed_point(H, b, components(*range(10))), method="adjoint").result
+    assert result["options"]["push"]
+    assert (deviations(result, solution(H, b)[:10]) < 4.5).all()
+    assert (np.divide(result["standard_error"], result["estimate"]) > 1e-12).any()

@@ -124,6 +124,8 @@ def _in_order(plan: Plan, answer: Answer) -> tuple[Plan, Answer]:
 
 def present(plan: Plan, answer: Answer, context: Context) -> Summary:
     require_finite("The solution", answer.estimate, answer.errors)
+    last_digit = np.finfo(float).eps * np.abs(answer.estimate)
+    answer = replace(answer, errors=np.maximum(answer.errors, last_digit))
     unlisted = plan.ranking.unlisted if plan.ranking else None
     if plan.ranking:
         plan, answer = _in_order(plan, answer)

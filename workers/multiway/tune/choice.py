@@ -238,8 +238,11 @@ class Chooser:
             setup, search = best.setup.on(self.estimator), spent > costs.tables(self.matrix)
             best = self._pilot(setup, best, effort=spent / 4, check_paths=search)
             enough = self.work(best) < spent or best.needed <= LEAST_WALKS
+            # A pilot in a few bins stays shaky however little is left.
+            reading = best.read(best.prediction)
+            ample = self.goal.needed(reading) < 1 and not reading.lost
             faded = np.abs(self.estimator.factor).min() < LEAST_FACTOR
-            if (enough and not best.shaky) or faded or spent > most or not best.needed:
+            if (enough and (ample or not best.shaky)) or faded or spent > most or not best.needed:
                 return best
             entries = min(2 * entries, 10**8)
 
