@@ -2,12 +2,14 @@
 
 import time
 import warnings
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import figure, peer_version, run_peer, table
+from benchmarks.harness import peer_version, run_peer, table
 from benchmarks.mhar_bodies import cube, job, public_file, serving, simplex
+from tests.support.service import Done, Service
 from workers.context import Context, LocalFile
 from workers.formats.polytopes import read_polytope
 
@@ -77,33 +79,41 @@ def matrices(name: str) -> tuple[Any, ...]:
     return -unit, np.zeros(n), np.ones((1, n)), np.ones(1)
 
 
+def whole_job(service: Service, problem: Any) -> tuple[float, Done]:
+    """From request to result. A file is uploaded each time, and removed so that none is kept."""
+    began = time.perf_counter()
+    given = service.upload(problem) if isinstance(problem, Path) else problem
+    done = service.run(job(given, target_ess=WHOLE_JOB_ESS))
+    seconds = time.perf_counter() - began
+    if given is not problem:
+        service.http.delete(f"/v1/files/{given['file']}")
+    return seconds, done
+
+
 def main() -> str:
-    model, rows = public_file("e_coli_core.json"), []
+    rates, wholes = [], []
+    problems = {"cube 100": cube(100), "simplex 25": simplex(25), "simplex 100": simplex(100)}
     with serving(threads=1) as service:
-        problems = {"cube 100": cube(100), "simplex 25": simplex(25), "simplex 100": simplex(100)}
-        problems["e_coli_core"] = service.upload(model)
-        for name, problem in problems.items():
+        for name, problem in (problems | {"e_coli_core": public_file("e_coli_core.json")}).items():
             peer = run_peer("hopsy", peer_best, *matrices(name))
-            service.run(job(problem))
-            runs = [service.run(job(problem, samples=SAMPLES)) for _ in range(3)]
-            seconds = np.median([run.result["timings"]["sample_seconds"] for run in runs])
-            rate, used = least_ess(runs[0].array("samples")) / seconds, runs[0].result["options"]
+            runs = [whole_job(service, problem) for _ in range(4)][1:]
+            seconds, done = sorted(runs, key=lambda run: run[0])[1]
+            ess, timings = least_ess(done.array("samples")), done.result["timings"]
+            theirs = peer["rounding"] + WHOLE_JOB_ESS / peer["rate"]
+            phases = [timings[f"{phase}_seconds"] for phase in ("prepare", "sample", "summarize")]
+            wholes.append([name, theirs, seconds, *phases, round(ess), theirs / seconds])
+            rate, used = ess / timings["sample_seconds"], done.result["options"]
             how = f"{used['walk']}, {used['thinning']}"
-            rows.append([name, peer["rate"], peer["how"], rate, how, rate / peer["rate"]])
-        began = time.perf_counter()
-        done = service.run(job(service.upload(model), target_ess=WHOLE_JOB_ESS))
-        draws = done.array("samples")
-        whole = time.perf_counter() - began
-    theirs = peer["rounding"] + WHOLE_JOB_ESS / peer["rate"]
-    header = ["", f"hopsy {peer_version('hopsy')}", "walk, thinning", "manywalks", "walk, thinning"]
+            rates.append([name, peer["rate"], peer["how"], rate, how, rate / peer["rate"]])
+    hopsy, how = f"hopsy {peer_version('hopsy')}", "walk, thinning"
+    ours = ["manywalks", "preparing", "sampling", "summarizing", "its ESS"]
     return (
-        "The least bulk ESS of any variable, by ArviZ, per second of sampling on one thread. hopsy "
-        "runs on its rounded polytope with its best walk and thinning, mapped back once at the end "
-        f"and with burn-in left out. Ours is a job of {SAMPLES:,} samples with default options, "
-        "burn-in and writing included (the median time of three).\n\n"
-        f"{table([*header, 'ratio'], rows)}\n\n"
-        f"A whole job on e_coli_core with `target_ess: {WHOLE_JOB_ESS}`, from upload to download, "
-        f"took {figure(whole)} s and gave an ESS of {least_ess(draws):,.0f}. hopsy needs "
-        f"{figure(peer['rounding'])} s for rounding and, at its rate above, {figure(theirs)} s in "
-        f"all: {figure(theirs / whole)}× as long."
+        f"Seconds for {WHOLE_JOB_ESS:,} effective samples on one thread, by ArviZ's bulk ESS. "
+        "Ours is a job with `target_ess` and default options, from request to result (the median "
+        "of three). hopsy's is its rounding, and sampling at the rate below.\n\n"
+        f"{table(['', hopsy, *ours, 'ratio'], wholes)}\n\n"
+        "Effective samples per second of sampling alone. hopsy runs on its rounded polytope with "
+        "its best walk and thinning, mapped back once at the end and with burn-in left out. Ours "
+        "includes burn-in and writing.\n\n"
+        f"{table(['', hopsy, how, 'manywalks', how, 'ratio'], rates)}"
     )
