@@ -9,6 +9,7 @@ from app.tables import StoredArray
 from schemas.plots import Plot, Series
 
 BINS = 40
+MOST_BINS = 100  # for jobs that lie far apart, each of which should keep its shape
 # A larger array is read in this many evenly spaced blocks.
 MOST_BLOCKS = 256
 BLOCK_VALUES = 2**16
@@ -26,7 +27,7 @@ def read_columns(array: StoredArray, places: list[int]) -> NDArray[np.float64]:
 
 def overlaid(name: str, draws: list[tuple[str, NDArray[np.float64]]]) -> Plot:
     """A series for each job, under its label, all on the same bins."""
-    edges = _edges(np.concatenate([values for _, values in draws]))
+    edges = _edges([values for _, values in draws])
     series = []
     for label, values in draws:
         shares = np.histogram(values, edges)[0] / len(values)
@@ -41,11 +42,13 @@ def overlaid(name: str, draws: list[tuple[str, NDArray[np.float64]]]) -> Plot:
     )
 
 
-def _edges(values: NDArray[np.float64]) -> NDArray[np.float64]:
+def _edges(jobs: list[NDArray[np.float64]]) -> NDArray[np.float64]:
+    values = np.concatenate(jobs)
     low, high = float(values.min()), float(values.max())
     if high - low <= max(ZERO, CONSTANT * abs(low)):
         margin = abs(low) / 100 if abs(low) > ZERO else 0.5
         return np.array([low - margin, high + margin])
     if high - low <= BINS and (values == np.rint(values)).all():
         return np.arange(low - 0.5, high + 1)
-    return np.linspace(low, high, BINS + 1)
+    widest = max(float(np.ptp(one)) for one in jobs) / (high - low)
+    return np.linspace(low, high, round(BINS / max(widest, BINS / MOST_BINS)) + 1)
