@@ -111,15 +111,16 @@ Matrix = Annotated[
         custom_error_message='should be a list of rows, or an object of "type" "coo" or "file"',
     ),
 ]
+VECTOR_FORM = Discriminator(
+    _form,
+    custom_error_type="vector",
+    custom_error_message='should be a list of numbers, or of "type" "named" or "file"',
+)
 Vector = Annotated[
     Annotated[Numbers, Tag("list")]
     | Annotated[NamedVector, Tag("named")]
     | Annotated[MatrixFile, Tag("file")],
-    Discriminator(
-        _form,
-        custom_error_type="vector",
-        custom_error_message='should be a list of numbers, or of "type" "named" or "file"',
-    ),
+    VECTOR_FORM,
 ]
 
 Interval = Annotated[list[float | None], Field(min_length=2, max_length=2, fail_fast=True)]

@@ -6,12 +6,16 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from schemas.arrays import (
+    VECTOR_FORM,
     Bounds,
     Constraints,
     CooMatrix,
     Interval,
     Matrix,
+    MatrixFile,
+    NamedVector,
     Names,
+    Numbers,
     Terms,
     Vector,
     length_of,
@@ -72,10 +76,6 @@ def _open_rows(rows: Any) -> Any:
     return [opened(row) if isinstance(row, dict) else row for row in rows]
 
 
-def _sides_form(sides: Any) -> str:
-    return "open" if isinstance(sides, list) and None in sides else "vector"
-
-
 def _covariance_form(value: Any) -> str:
     if isinstance(value, list):
         return "vector" if value and not isinstance(value[0], list) else "matrix"
@@ -84,13 +84,17 @@ def _covariance_form(value: Any) -> str:
 
 
 UpperSides = Annotated[
-    Annotated[Vector, Tag("vector")]
-    | Annotated[list[float | None], Field(fail_fast=True), Tag("open")],
-    Discriminator(_sides_form),
+    Annotated[list[float | None], Field(fail_fast=True), Tag("list")]
+    | Annotated[NamedVector, Tag("named")]
+    | Annotated[MatrixFile, Tag("file")],
+    VECTOR_FORM,
     BeforeValidator(_open_sides),
 ]
+Variances = Annotated[
+    Annotated[Numbers, Tag("list")] | Annotated[NamedVector, Tag("named")], VECTOR_FORM
+]
 Covariance = Annotated[
-    Annotated[Matrix, Tag("matrix")] | Annotated[Vector, Tag("vector")],
+    Annotated[Matrix, Tag("matrix")] | Annotated[Variances, Tag("vector")],
     Discriminator(_covariance_form),
 ]
 

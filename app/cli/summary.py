@@ -133,6 +133,7 @@ def say_result(result: Json) -> None:
             ("Read as", result.get("read_as")),
             *own,
             ("Time", f"{seconds:,.2f} s with {result['backend']} on {result['device']}"),
+            ("Device", result.get("device_reason")),
             ("Seed", str(result["seed"])),
             ("Arrays", ", ".join(arrays) or None),
         ]

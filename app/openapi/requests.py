@@ -42,6 +42,27 @@ REQUESTS = {
         _TRIANGLE,
         density={"type": "exponential", "c": [2, 1]},
     ),
+    "measurements": _example(
+        "A triangle, edited by name, given one measurement",
+        "mhar",
+        _TRIANGLE
+        | {
+            "names": ["x", "y"],
+            "set_bounds": {"y": [0.1, 1]},
+            "constraints": [{"terms": {"x": 1, "y": -1}, "high": 0.5}],
+        },
+        density={
+            "type": "measurements",
+            "measurements": [{"terms": {"x": 1}, "mean": 0.3, "sd": 0.1}],
+        },
+        ranges=True,
+    ),
+    "vertices": _example(
+        "A formula on the hull of three points",
+        "mhar",
+        {"type": "vertices", "points": [[0, 0], [1, 0], [0, 1]], "names": ["x", "y"]},
+        density={"type": "expression", "log_density": "2*log(x) + log(y)"},
+    ),
     "linear_system": _example(
         "All of x in A·x = b, to 1%", "multiway", _SYSTEM | {"target": {"type": "solution"}}
     ),
@@ -74,6 +95,27 @@ REQUESTS = {
                 "data": [1, 1, 1, 1],
             },
         },
+    ),
+    "katz": _example(
+        "The two nodes with the highest Katz scores, seen from node 0",
+        "multiway",
+        {
+            "type": "katz",
+            "graph": [[0, 1, 1], [0, 0, 1], [1, 0, 0]],
+            "alpha": 0.3,
+            "beta": {"type": "named", "values": {"0": 1}},
+            "target": {"type": "top", "count": 2},
+        },
+    ),
+    "absorbing": _example(
+        "The mean number of steps until a chain ends",
+        "multiway",
+        {"type": "absorbing", "transitions": [[0.5, 0.4, 0.1], [0.2, 0.3, 0.5], [0, 0, 1]]},
+    ),
+    "penalties": _example(
+        "One of four, written as a penalty, whose group is found",
+        "pns",
+        {"type": "qubo", "Q": [[-9, 20, 20, 20], [0, -8, 20, 20], [0, 0, -7, 20], [0, 0, 0, -6]]},
     ),
     "qubo": _example(
         "Boltzmann draws from a QUBO",
@@ -127,4 +169,4 @@ AFTER_UPLOAD = [
 ]
 
 # The requests whose results `scripts/generate-client --record` keeps in results.json.
-RECORDED = ("polytope", "components", "qubo")
+RECORDED = ("polytope", "measurements", "components", "qubo", "penalties")

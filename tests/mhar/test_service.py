@@ -168,7 +168,7 @@ def test_the_example_names_its_columns(service):
     assert header[-len(names) :] == columns.column_names[-len(names) :] == names
 
 
-def test_a_vector_that_names_its_entries_in_another_order_is_refused(service):
+def test_a_vector_that_names_its_entries_in_another_order_is_matched_by_name(service):
     rows = service.upload(b",x,y\nfirst,1,0\nsecond,0,1\n", "A.csv")
 
     def request(sides, start):
@@ -177,6 +177,7 @@ def test_a_vector_that_names_its_entries_in_another_order_is_refused(service):
         return {"kind": "mhar", "problem": problem, "options": {"start": start}, "seed": 1}
 
     sides, start = b"first,1\nsecond,4\n", b"x,0.5\ny,0.25\n"
-    assert service.run(request(sides, start)).result["mean"] == pytest.approx([0.5, 2], rel=0.1)
+    mean = service.run(request(sides, start)).result["mean"]
+    assert mean == pytest.approx([0.5, 2], rel=0.1)
     for swapped in (request(b"second,4\nfirst,1\n", start), request(sides, b"y,0.25\nx,0.5\n")):
-        assert "v.csv" in service.failure(swapped)["detail"]
+        assert service.run(swapped).result["mean"] == mean

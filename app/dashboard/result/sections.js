@@ -57,6 +57,7 @@ function details(result, jobFacts) {
     factCard("Run", [
       ...jobFacts,
       ["Ran on", `${result.device}, with ${result.backend}, in ${plural(result.shards, "shard")}`],
+      ["Why there", result.device_reason],
       ["Steps", count(result.steps)],
       ...timings,
     ]),

@@ -32,8 +32,10 @@ class MharRequest:
         label (None | str | Unset): Your own text, to find the job by.
         timeout_seconds (float | None | Unset): The job fails as `timeout` after running this long. One hour unless the
             service differs.
-        device (MharRequestDevice | Unset): The queue to wait in. `auto` prefers a live GPU worker.
-        backend (MharRequestBackend | Unset): The kernels to use. `auto` is torch on a GPU and numba on a CPU.
+        device (MharRequestDevice | Unset): The queue to wait in. `auto` takes a GPU worker, or a CPU worker if that is
+            free sooner.
+        backend (MharRequestBackend | Unset): The kernels to use. `auto` is numba, or torch on a GPU if the counted work
+            favours it.
         shards (int | Unset): Splits the chains or walks into this many parts, which different workers can take.
         options (MharOptions | Unset): How to sample. Whatever is left out is chosen from pilot runs.
     """

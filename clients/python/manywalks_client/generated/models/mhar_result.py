@@ -54,6 +54,7 @@ class MharResult:
             entries.
         volume (MharVolume | None): The volume, if it was asked for.
         options (MharResolvedOptions): The options as they were used.
+        device_reason (None | str | Unset): Why they ran there.
         quantiles (MharQuantiles | None | Unset): Quantiles of each variable. Only results of release 0.1 lack them.
         minimum (list[float | None] | None | Unset): With `ranges`, the least value of each variable in the polytope;
             `null` if it has none.
@@ -86,6 +87,7 @@ class MharResult:
     diagnostics: MharDiagnostics
     volume: MharVolume | None
     options: MharResolvedOptions
+    device_reason: None | str | Unset = UNSET
     quantiles: MharQuantiles | None | Unset = UNSET
     minimum: list[float | None] | None | Unset = UNSET
     maximum: list[float | None] | None | Unset = UNSET
@@ -156,6 +158,12 @@ class MharResult:
             volume = self.volume
 
         options = self.options.to_dict()
+
+        device_reason: None | str | Unset
+        if isinstance(self.device_reason, Unset):
+            device_reason = UNSET
+        else:
+            device_reason = self.device_reason
 
         quantiles: dict[str, Any] | None | Unset
         if isinstance(self.quantiles, Unset):
@@ -242,6 +250,8 @@ class MharResult:
                 "options": options,
             }
         )
+        if device_reason is not UNSET:
+            field_dict["device_reason"] = device_reason
         if quantiles is not UNSET:
             field_dict["quantiles"] = quantiles
         if minimum is not UNSET:
@@ -348,6 +358,15 @@ class MharResult:
         volume = _parse_volume(d.pop("volume"))
 
         options = MharResolvedOptions.from_dict(d.pop("options"))
+
+        def _parse_device_reason(data: object) -> None | str | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(None | str | Unset, data)
+
+        device_reason = _parse_device_reason(d.pop("device_reason", UNSET))
 
         def _parse_quantiles(data: object) -> MharQuantiles | None | Unset:
             if data is None:
@@ -488,6 +507,7 @@ class MharResult:
             diagnostics=diagnostics,
             volume=volume,
             options=options,
+            device_reason=device_reason,
             quantiles=quantiles,
             minimum=minimum,
             maximum=maximum,

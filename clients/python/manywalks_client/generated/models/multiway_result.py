@@ -65,6 +65,7 @@ class MultiwayResult:
             given.
         rounds (int | None): The rounds that `sequential` or `mcsa` made.
         spectral_radius_bound (float): The upper bound on the spectral radius of |H| that admitted the system.
+        device_reason (None | str | Unset): Why they ran there.
         approach (str | Unset): `walks`; `local` for pushes and walks around a sparse b and the target; or `direct` if
             the
             system was solved without walks, in which case `standard_error` is a bound on the error.
@@ -100,6 +101,7 @@ class MultiwayResult:
     residual: float | None
     rounds: int | None
     spectral_radius_bound: float
+    device_reason: None | str | Unset = UNSET
     approach: str | Unset = UNSET
     unlisted_bound: float | None | Unset = UNSET
     read_as: None | str | Unset = UNSET
@@ -201,6 +203,12 @@ class MultiwayResult:
 
         spectral_radius_bound = self.spectral_radius_bound
 
+        device_reason: None | str | Unset
+        if isinstance(self.device_reason, Unset):
+            device_reason = UNSET
+        else:
+            device_reason = self.device_reason
+
         approach = self.approach
 
         unlisted_bound: float | None | Unset
@@ -248,6 +256,8 @@ class MultiwayResult:
                 "spectral_radius_bound": spectral_radius_bound,
             }
         )
+        if device_reason is not UNSET:
+            field_dict["device_reason"] = device_reason
         if approach is not UNSET:
             field_dict["approach"] = approach
         if unlisted_bound is not UNSET:
@@ -432,6 +442,15 @@ class MultiwayResult:
 
         spectral_radius_bound = d.pop("spectral_radius_bound")
 
+        def _parse_device_reason(data: object) -> None | str | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(None | str | Unset, data)
+
+        device_reason = _parse_device_reason(d.pop("device_reason", UNSET))
+
         approach = d.pop("approach", UNSET)
 
         def _parse_unlisted_bound(data: object) -> float | None | Unset:
@@ -480,6 +499,7 @@ class MultiwayResult:
             residual=residual,
             rounds=rounds,
             spectral_radius_bound=spectral_radius_bound,
+            device_reason=device_reason,
             approach=approach,
             unlisted_bound=unlisted_bound,
             read_as=read_as,

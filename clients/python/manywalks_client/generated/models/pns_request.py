@@ -38,8 +38,10 @@ class PnsRequest:
         label (None | str | Unset): Your own text, to find the job by.
         timeout_seconds (float | None | Unset): The job fails as `timeout` after running this long. One hour unless the
             service differs.
-        device (PnsRequestDevice | Unset): The queue to wait in. `auto` prefers a live GPU worker.
-        backend (PnsRequestBackend | Unset): The kernels to use. `auto` is torch on a GPU and numba on a CPU.
+        device (PnsRequestDevice | Unset): The queue to wait in. `auto` takes a GPU worker, or a CPU worker if that is
+            free sooner.
+        backend (PnsRequestBackend | Unset): The kernels to use. `auto` is numba, or torch on a GPU if the counted work
+            favours it.
         shards (int | Unset): Splits the chains or walks into this many parts, which different workers can take.
         options (PnsOptions | Unset): How to sample or optimise. Whatever is left out is chosen from the model and a
             pilot run.

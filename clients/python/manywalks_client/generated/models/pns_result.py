@@ -53,6 +53,7 @@ class PnsResult:
         standard_error (float | None): The standard error of `mean_value`, when sampling.
         diagnostics (PnsDiagnostics): Evidence for or against a result. What does not apply to the goal is `null`.
         options (PnsOptions): How to sample or optimise. Whatever is left out is chosen from the model and a pilot run.
+        device_reason (None | str | Unset): Why they ran there.
         structure (list[FoundGroup] | Unset): The groups that were found in a penalty model. They guide the moves, and
             bind no state.
     """
@@ -80,6 +81,7 @@ class PnsResult:
     standard_error: float | None
     diagnostics: PnsDiagnostics
     options: PnsOptions
+    device_reason: None | str | Unset = UNSET
     structure: list[FoundGroup] | Unset = UNSET
     additional_properties: dict[str, Any] = _attrs_field(init=False, factory=dict)
 
@@ -147,6 +149,12 @@ class PnsResult:
 
         options = self.options.to_dict()
 
+        device_reason: None | str | Unset
+        if isinstance(self.device_reason, Unset):
+            device_reason = UNSET
+        else:
+            device_reason = self.device_reason
+
         structure: list[dict[str, Any]] | Unset = UNSET
         if not isinstance(self.structure, Unset):
             structure = []
@@ -183,6 +191,8 @@ class PnsResult:
                 "options": options,
             }
         )
+        if device_reason is not UNSET:
+            field_dict["device_reason"] = device_reason
         if structure is not UNSET:
             field_dict["structure"] = structure
 
@@ -288,6 +298,15 @@ class PnsResult:
 
         options = PnsOptions.from_dict(d.pop("options"))
 
+        def _parse_device_reason(data: object) -> None | str | Unset:
+            if data is None:
+                return data
+            if isinstance(data, Unset):
+                return data
+            return cast(None | str | Unset, data)
+
+        device_reason = _parse_device_reason(d.pop("device_reason", UNSET))
+
         _structure = d.pop("structure", UNSET)
         structure: list[FoundGroup] | Unset = UNSET
         if _structure is not UNSET:
@@ -321,6 +340,7 @@ class PnsResult:
             standard_error=standard_error,
             diagnostics=diagnostics,
             options=options,
+            device_reason=device_reason,
             structure=structure,
         )
 

@@ -36,8 +36,8 @@ class Polytope:
         tolerance (float | None | Unset): Rows that are dependent, or conflict, by less than this share were meant to be
             exact.
         a_ub (CooMatrix | list[list[float]] | MatrixFile | None | Unset): One row for each inequality.
-        b_ub (list[float | None] | list[float] | MatrixFile | NamedVector | None | Unset): The right-hand side of each
-            inequality, with `null` for none.
+        b_ub (list[float | None] | MatrixFile | NamedVector | None | Unset): The right-hand side of each inequality,
+            with `null` for none.
         a_eq (CooMatrix | list[list[float]] | MatrixFile | None | Unset): One row for each equality. Dependent rows are
             fine.
         b_eq (list[float] | MatrixFile | NamedVector | None | Unset): The right-hand side of each equality.
@@ -54,7 +54,7 @@ class Polytope:
     fraction_of_optimum: float | None | Unset = UNSET
     tolerance: float | None | Unset = UNSET
     a_ub: CooMatrix | list[list[float]] | MatrixFile | None | Unset = UNSET
-    b_ub: list[float | None] | list[float] | MatrixFile | NamedVector | None | Unset = UNSET
+    b_ub: list[float | None] | MatrixFile | NamedVector | None | Unset = UNSET
     a_eq: CooMatrix | list[list[float]] | MatrixFile | None | Unset = UNSET
     b_eq: list[float] | MatrixFile | NamedVector | None | Unset = UNSET
     bounds: list[float | None] | list[list[float | None] | None] | None | Unset = UNSET
@@ -126,23 +126,20 @@ class Polytope:
         else:
             a_ub = self.a_ub
 
-        b_ub: dict[str, Any] | list[float | None] | list[float] | None | Unset
+        b_ub: dict[str, Any] | list[float | None] | None | Unset
         if isinstance(self.b_ub, Unset):
             b_ub = UNSET
         elif isinstance(self.b_ub, list):
-            b_ub = self.b_ub
+            b_ub = []
+            for b_ub_type_0_type_0_item_data in self.b_ub:
+                b_ub_type_0_type_0_item: float | None
+                b_ub_type_0_type_0_item = b_ub_type_0_type_0_item_data
+                b_ub.append(b_ub_type_0_type_0_item)
 
         elif isinstance(self.b_ub, NamedVector):
             b_ub = self.b_ub.to_dict()
         elif isinstance(self.b_ub, MatrixFile):
             b_ub = self.b_ub.to_dict()
-        elif isinstance(self.b_ub, list):
-            b_ub = []
-            for b_ub_type_0_type_1_item_data in self.b_ub:
-                b_ub_type_0_type_1_item: float | None
-                b_ub_type_0_type_1_item = b_ub_type_0_type_1_item_data
-                b_ub.append(b_ub_type_0_type_1_item)
-
         else:
             b_ub = self.b_ub
 
@@ -376,7 +373,7 @@ class Polytope:
 
         def _parse_b_ub(
             data: object,
-        ) -> list[float | None] | list[float] | MatrixFile | NamedVector | None | Unset:
+        ) -> list[float | None] | MatrixFile | NamedVector | None | Unset:
             if data is None:
                 return data
             if isinstance(data, Unset):
@@ -384,51 +381,41 @@ class Polytope:
             try:
                 if not isinstance(data, list):
                     raise TypeError()
-                b_ub_type_0_type_0_type_0 = cast(list[float], data)
+                b_ub_type_0_type_0 = []
+                _b_ub_type_0_type_0 = data
+                for b_ub_type_0_type_0_item_data in _b_ub_type_0_type_0:
 
-                return b_ub_type_0_type_0_type_0
-            except (TypeError, ValueError, AttributeError, KeyError):
-                pass
-            try:
-                if not isinstance(data, dict):
-                    raise TypeError()
-                b_ub_type_0_type_0_type_1 = NamedVector.from_dict(data)
-
-                return b_ub_type_0_type_0_type_1
-            except (TypeError, ValueError, AttributeError, KeyError):
-                pass
-            try:
-                if not isinstance(data, dict):
-                    raise TypeError()
-                b_ub_type_0_type_0_type_2 = MatrixFile.from_dict(data)
-
-                return b_ub_type_0_type_0_type_2
-            except (TypeError, ValueError, AttributeError, KeyError):
-                pass
-            try:
-                if not isinstance(data, list):
-                    raise TypeError()
-                b_ub_type_0_type_1 = []
-                _b_ub_type_0_type_1 = data
-                for b_ub_type_0_type_1_item_data in _b_ub_type_0_type_1:
-
-                    def _parse_b_ub_type_0_type_1_item(data: object) -> float | None:
+                    def _parse_b_ub_type_0_type_0_item(data: object) -> float | None:
                         if data is None:
                             return data
                         return cast(float | None, data)
 
-                    b_ub_type_0_type_1_item = _parse_b_ub_type_0_type_1_item(
-                        b_ub_type_0_type_1_item_data
+                    b_ub_type_0_type_0_item = _parse_b_ub_type_0_type_0_item(
+                        b_ub_type_0_type_0_item_data
                     )
 
-                    b_ub_type_0_type_1.append(b_ub_type_0_type_1_item)
+                    b_ub_type_0_type_0.append(b_ub_type_0_type_0_item)
+
+                return b_ub_type_0_type_0
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                b_ub_type_0_type_1 = NamedVector.from_dict(data)
 
                 return b_ub_type_0_type_1
             except (TypeError, ValueError, AttributeError, KeyError):
                 pass
-            return cast(
-                list[float | None] | list[float] | MatrixFile | NamedVector | None | Unset, data
-            )
+            try:
+                if not isinstance(data, dict):
+                    raise TypeError()
+                b_ub_type_0_type_2 = MatrixFile.from_dict(data)
+
+                return b_ub_type_0_type_2
+            except (TypeError, ValueError, AttributeError, KeyError):
+                pass
+            return cast(list[float | None] | MatrixFile | NamedVector | None | Unset, data)
 
         b_ub = _parse_b_ub(d.pop("b_ub", UNSET))
 
