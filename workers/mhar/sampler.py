@@ -37,6 +37,8 @@ SAMPLER = Sampler(
     rehearsals=[
         _rehearsal(),
         _rehearsal(walk="billiard"),
+        # With enough draws and variables to be diagnosed in lanes.
+        _rehearsal(16, samples=20_000, chains=16, walk="coordinate", **_BRIEF),
         # Large enough to be prepared as a sparse one.
         _rehearsal(700, **_BRIEF),
         *(_rehearsal(walk=walk, density=_TYPED, **_BRIEF) for walk in ("hit_and_run", "billiard")),

@@ -83,6 +83,8 @@ SAMPLER: Sampler[MultiwayRequest, System, Plan, Any] = Sampler(
         _rehearsal(_SYSTEM | {"target": {"type": "functional"}}),
         _rehearsal(_SOURCE, tables=False, push=True),
         _rehearsal(_APART, max_length=5),
+        # No walk scores, and the variance formula does not apply, so paths are searched for.
+        _rehearsal(_APART | {"target": {"type": "components", "indices": [1]}}, max_length=5),
         {"kind": "multiway", "problem": _RING},
     ],
 )

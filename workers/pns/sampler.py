@@ -87,6 +87,7 @@ _SPARSE = {
 _ONE_HOT = _WHOLE | {"one_hot": [["0", "1"]]}
 _DISCRETE = {"type": "discrete", "log_weights": [0, 1, 2]}
 _CONTINUOUS = {"type": "continuous", "log_density": "-x^2", "variables": ["x"]}
+_TWO_WELLS = _CONTINUOUS | {"log_density": "-(x^2 - 4)^2 - y^2", "variables": ["x", "y"]}
 
 SAMPLER = Sampler(
     read=keeping_models(read_with_starts),
@@ -104,6 +105,7 @@ SAMPLER = Sampler(
         _rehearsal(_WHOLE, goal="optimize", algorithm="pns", steps=10),
         _rehearsal(_ONE_HOT),
         _rehearsal(_CONTINUOUS),
+        _rehearsal(_TWO_WELLS),
         _rehearsal(_DISCRETE),
         _rehearsal(_CONTINUOUS, goal="optimize", steps=10),
         _rehearsal(_DISCRETE, goal="optimize", steps=10),

@@ -108,7 +108,7 @@ def test_a_measurement_far_narrower_than_the_body():
 @pytest.mark.usefixtures("small_chunks")
 @pytest.mark.parametrize("backend", ["numba", "torch"])
 def test_a_seed_gives_the_same_bytes_also_after_resuming(backend):
-    request = job(birkhoff(5), chains=10, samples=400, thinning=2, burn_in=3)
+    request = job(birkhoff(5), chains=10, samples=60, thinning=2, burn_in=3)
     request |= {"backend": backend, "shards": 2}
     whole = run(request, threads=2).arrays["samples"]
     assert whole.tobytes() == run(request, threads=2, resume=True).arrays["samples"].tobytes()

@@ -58,10 +58,9 @@ def with_fixed_walks(name, seeds=SEEDS):
 
 
 @pytest.mark.parametrize("name", SYSTEMS)
-def test_with_automatic_stopping(service, name):
+def test_with_automatic_stopping(name):
     problem, truth, options = SYSTEMS[name]
-    jobs = [service.submit(request(problem, seed, **options)) for seed in SEEDS]
-    results = [service.done(job).result for job in jobs]
+    results = [run(problem, seed, **options).result for seed in SEEDS]
     assert all(result["converged"] for result in results)
     assert 0.92 <= coverage(results, truth) <= 0.98
 
