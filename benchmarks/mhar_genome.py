@@ -31,9 +31,9 @@ def model_file(name: str) -> Path:
     return public_file(MAT_FILES[name], "metabolic")
 
 
-def resident_bytes(service: Service) -> int:
+def resident_bytes(processes: list[psutil.Process]) -> int:
     total = 0
-    for process in [psutil.Process(service.process.pid), *service.descendants()]:
+    for process in processes:
         with contextlib.suppress(psutil.Error):
             total += process.memory_info().rss
     return total
@@ -52,11 +52,11 @@ def worst_imbalance(path: Path, draws: np.ndarray) -> float:
 
 def measure(service: Service, name: str) -> dict[str, object]:
     path = model_file(name)
+    processes = [psutil.Process(service.process.pid), *service.descendants()]
     began, peak = time.perf_counter(), 0
     running = service.submit(job(service.upload(path), target_ess=TARGET_ESS))
-    while not (running := service.job(running))["finished_at"]:
-        peak = max(peak, resident_bytes(service))
-        time.sleep(0.1)
+    while not (running := service.job(running, wait=0.1))["finished_at"]:
+        peak = max(peak, resident_bytes(processes))
     seconds, done = time.perf_counter() - began, service.done(running)
     result, draws = done.result, done.array("samples")
     # Some fluxes are below 1e-9, and would be taken for constants.

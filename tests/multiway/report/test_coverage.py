@@ -14,7 +14,6 @@ from tests.multiway.systems import (
     fixed_point,
     functional,
     linear_system,
-    request,
     run,
     scattered,
     solution,

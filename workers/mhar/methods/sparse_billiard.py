@@ -12,7 +12,8 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.mhar.kernels.bundles import TINY, Stretch
-from workers.mhar.kernels.cpu.batch import CHAIN_LANES, ENDLESS, Batch, CpuKernel
+from workers.mhar.kernels.cpu.batch import CHAIN_LANES, Batch, CpuKernel
+from workers.mhar.kernels.cpu.flights import Departure, Walls, landed, take_off, unprojected
 from workers.mhar.kernels.cpu.projection import POINT_LANES
 from workers.mhar.kernels.cpu.reflections import Box, Kicks, reflect
 from workers.mhar.kernels.cpu.variates import normals
@@ -60,6 +61,7 @@ class SparseBilliard(Method):
     def __init__(self, body: SparseBody, moves: Moves) -> None:
         super().__init__(body, replace(moves, directions="independent", precision="float64"))
         self.near = body.projector.near
+        self._shares = 2 / body.projector.leverages[: self.near]
         slopes = float(np.abs(body.slope) @ np.sqrt(body.projector.leverages))
         self.hit_rate = HIT_RATE * (self.dimension + slopes)
         self.usual_relaxation = RELAXATION if body.uniform else SLICED_RELAXATION
@@ -121,26 +123,19 @@ class SparseBilliard(Method):
         kernel: Callable[[Box, Kicks], int] | None = None,
     ) -> Flight:
         """One flight of each chain, by default between the body's own walls and on the CPU."""
-        projector, near = self.body.projector, self.near
-        low, high = walls or (self.body.low, self.body.high)
+        projector = self.body.projector
+        start = Departure(*map(np.ascontiguousarray, (points, velocities, durations)))
+        limits = Walls(*map(np.atleast_2d, walls or (self.body.low, self.body.high)))
         shape = (len(points), projector.mirrors.shape[1])
         box = Box(*aligned_zeros((3, *shape), np.float32))
-        floor, ceiling = (
-            np.maximum(low[..., :near], -ENDLESS),
-            np.minimum(high[..., :near], ENDLESS),
-        )
-        box.slack[:, :near], box.widths[:, :near] = points[:, :near] - floor, ceiling - floor
-        box.rates[:, :near] = velocities[:, :near]
+        take_off(start, limits, self.near, box)
         kicks = Kicks(np.zeros(shape), np.zeros(shape), durations.copy())
         events = (kernel or self._reflect)(box, kicks)
 
-        shares, turns = 2 / projector.leverages[:near], np.zeros(points.shape)
-        ends = points + durations[:, None] * velocities
-        ends[:, :near] -= shares * kicks.timed[:, :near]
-        turns[:, :near] = shares * kicks.total[:, :near]
-        ends = projector.apply(ends)
-        landed = (kicks.left <= 0) & ((low <= ends) & (ends <= high)).all(axis=1)
-        return Flight(ends, turns, landed, events)
+        arrivals, turns = np.empty((2, *points.shape))
+        unprojected(start, kicks, self._shares, arrivals, turns)
+        arrivals = projector.apply(arrivals)
+        return Flight(arrivals, turns, landed(arrivals, limits, kicks.left), events)
 
     def _reflect(self, box: Box, kicks: Kicks) -> int:
         mirrors = self.body.projector.mirrors

@@ -25,7 +25,7 @@ from workers.verdict import converged
 
 # Draws that the uniformity test sees: enough to notice an error of 1% in a probability.
 TESTED_DRAWS = 20_000
-TESTED_VALUES = 2**23
+TESTED_VALUES = 2**21
 # Consecutive draws, from a few chains, for the autocorrelation.
 FOLLOWED_CHAINS = 16
 LAGS = 20

@@ -29,6 +29,8 @@ FEW_DRAWS = 4000
 BURN_IN = 12
 # `target_ess` plans for this much more, since a pilot's estimate can be a quarter too high.
 ESS_MARGIN = 1.4
+# A run that checks its own ESS can add draws, so it plans for less.
+CHECKED_ESS_MARGIN = 1.25
 # A run for `target_ess` checks its own ESS up to this one, beyond which that would cost more than
 # the margin does. From the lower one on, the check is as good as a pilot.
 SURE_ESS, WATCHED_ESS = 200, 20_000
@@ -112,7 +114,8 @@ def _schedule(
         piloted = mixing.settled and options.burn_in is None and thinning >= relaxation
         if options.target_ess:
             worth = tanh(thinning / relaxation / 2)
-            samples = max(samples, ceil(ESS_MARGIN * options.target_ess / worth))
+            margin = CHECKED_ESS_MARGIN if _checks_itself(options, context) else ESS_MARGIN
+            samples = max(samples, ceil(margin * options.target_ess / worth))
     if context.backend == "torch" and method.torch_obstacle:
         detail = f"There is no torch kernel for {method.torch_obstacle}, so it ran on the CPU."
         context.warn("cpu_fallback", detail)
