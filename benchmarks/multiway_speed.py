@@ -78,8 +78,8 @@ def torch_rate(H: sparse.csr_array, walks: int) -> float:
 
 def rates(service: Service) -> str:
     rows = []
-    cases = ("jpwh_991", jacobi(jpwh_991()), 8), ("random, n = 10⁶", scattered(MILLION, 0.9), 3)
-    for name, H, target in cases:
+    cases = ("jpwh_991", jacobi(jpwh_991())), ("random, n = 10⁶", scattered(MILLION, 0.9))
+    for name, H in cases:
         problem = {"type": "fixed_point", "H": upload(service, H), "target": {"type": "functional"}}
 
         def ours(backend: str, walks: int, problem: dict = problem) -> float:
@@ -89,8 +89,8 @@ def rates(service: Service) -> str:
         pairs = [(ours("numba", MILLION), torch_rate(H, 2**16) / MILLION) for _ in range(REPEATS)]
         numba, peer = map(max, zip(*pairs, strict=True))
         ours("torch", 100)  # the first such job imports torch
-        rows.append([name, numba, peer, numba / peer, f"{target}", ours("torch", 300_000)])
-    header = ["Matrix", "manywalks", "Torch walker", "Ratio", "Target", "Our torch back end"]
+        rows.append([name, numba, peer, numba / peer, ours("torch", 300_000)])
+    header = ["Matrix", "manywalks", "Torch walker", "Ratio", "Our torch back end"]
     return table(header, rows)
 
 
@@ -168,7 +168,7 @@ def races(service: Service) -> str:
 
     mixed = system(MILLION, 0.9)
     cases = [
-        ("2-D grid, n = 10⁶, ρ = 0.999 (target: 5×)", plate, random, centre),
+        ("2-D grid, n = 10⁶, ρ = 0.999", plate, random, centre),
         ("The same, b all ones", plate, np.ones(MILLION), centre),
         ("Random, n = 10⁶, ρ = 0.9", mixed, random, 5),
         ("The same, b of both signs", mixed, random - 0.5, 5),
