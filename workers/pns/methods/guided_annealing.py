@@ -24,7 +24,9 @@ from workers.pns.problem.targets import WIDTH
 from workers.stats.streams import generator
 
 # A run needs many sweeps over all moves, so few long ones beat one for each lane.
-RUNS_PER_VECTOR, FIRST_SWEEPS, FIRST_SHARE = 4, 8, 0.1
+RUNS_PER_VECTOR, FIRST_SWEEPS, FIRST_SHARE = 4, 32, 0.2
+# Under a short time limit there are fewer still: one for so many sweeps that it allows.
+SWEEPS_PER_RUN = 150
 
 
 @dataclass
@@ -39,6 +41,7 @@ class FewRuns(ChainRuns):
 class GuidedAnnealing(Annealing):
     run_for_each_chain: bool = False
     """Whether the user named a number of chains or samples."""
+    runs_per_vector: int = RUNS_PER_VECTOR
 
     label = "annealing within groups"
     complete = False
@@ -50,10 +53,16 @@ class GuidedAnnealing(Annealing):
     @classmethod
     def of(cls, model: Model, options: PnsOptions) -> Self:
         method = super().of(_guided(model), options)
-        return replace(method, run_for_each_chain=bool(options.chains or options.samples))
+        sweep = method.iteration_seconds(model) * _guided(model).moves
+        sweeps = (options.time_limit_seconds or np.inf) / sweep
+        return replace(
+            method,
+            run_for_each_chain=bool(options.chains or options.samples),
+            runs_per_vector=int(np.clip(sweeps / SWEEPS_PER_RUN, 1, RUNS_PER_VECTOR)),
+        )
 
     def first_length(self, model: Model, seconds: float) -> int:
-        affordable = FIRST_SHARE * seconds / RUNS_PER_VECTOR / self.iteration_seconds(model)
+        affordable = FIRST_SHARE * seconds / self.runs_per_vector / self.iteration_seconds(model)
         wanted = min(FIRST_SWEEPS * _guided(model).moves, int(affordable))
         return max(super().first_length(model, seconds), wanted)
 
@@ -65,7 +74,7 @@ class GuidedAnnealing(Annealing):
         return usual._replace(beta_start=hot, beta_end=max(cold, usual.beta_end))
 
     def begin(self, model: Model, count: int, seed: int, purpose: str) -> Runs:
-        runs = count if self.run_for_each_chain else ceil(count * RUNS_PER_VECTOR / WIDTH)
+        runs = count if self.run_for_each_chain else ceil(count * self.runs_per_vector / WIDTH)
         states = _guided(model).disperse(generator(seed, purpose, "starts"), runs)
         begun = self.begin_at(_guided(model), states, seed, purpose)
         return FewRuns(begun.chains, begun.best, begun.best_f, count)

@@ -11,6 +11,7 @@ from workers.arrays import Array
 from workers.pns.tune.plan import SearchPlan
 
 RACING_SHARE = 0.12  # of all the work
+GUIDED_RACING_SHARE = 0.3  # moves within groups lose short runs that they would win if longer
 GROWTH = 2
 LONGEST_SHARE = 1 / 3  # of all the work, for one round
 # Runs that find the best value again are long enough, unless they are this little of the work.
@@ -46,7 +47,8 @@ def next_entrant(plan: SearchPlan, tracks: list[Track], spent: float, left: floa
         return untried[0]
     top = max(track.top for track in tracks)
     leaders = [place for place in ready if tracks[place].top >= top - plan.model.tie(top)]
-    if spent < RACING_SHARE * (spent + left) or not leaders:
+    guided = not all(entrant.method.complete for entrant in plan.entrants)
+    if spent < (GUIDED_RACING_SHARE if guided else RACING_SHARE) * (spent + left) or not leaders:
         return min(ready, key=lambda place: tracks[place].spent)
     # Tempering joins late and is slow to repeat itself, so it has to win outright.
     prompt = [place for place in leaders if not plan.entrants[place].waits]
