@@ -7,6 +7,8 @@ from workers.mhar.methods.backends import Backend
 
 # With this many draws a chain, chance alone seldom takes R-hat past 1.01.
 LONG_CHAIN = 250
+# Slightly fewer will do, if that fills the batch of every thread.
+NEARLY_LONG_CHAIN = 225
 # Shorter chains than this pay more for burn-in than for their draws.
 SHORT_CHAIN = 24
 LEAST_CHAINS = 4
@@ -24,7 +26,7 @@ def choose_chains(backend: Backend, samples: int, steps: float, context: Context
     def seconds(chains: int) -> float:
         return steps / chains * backend.cost(ceil(chains / min(chains, workers)))
 
-    chains = max(least, min(samples // LONG_CHAIN, most))
+    chains = max(least, most if samples >= NEARLY_LONG_CHAIN * most else samples // LONG_CHAIN)
     while (more := min(2 * chains, samples // SHORT_CHAIN, most)) > chains:
         if seconds(chains) < LONG_RUN or seconds(more) > WORTH_DOUBLING * seconds(chains):
             break

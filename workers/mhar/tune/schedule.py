@@ -30,7 +30,7 @@ BURN_IN = 12
 # `target_ess` plans for this much more, since a pilot's estimate can be a quarter too high.
 ESS_MARGIN = 1.4
 # A run that checks its own ESS can add draws, so it plans for less.
-CHECKED_ESS_MARGIN = 1.25
+CHECKED_ESS_MARGIN = 1.3
 # A run for `target_ess` checks its own ESS up to this one, beyond which that would cost more than
 # the margin does. From the lower one on, the check is as good as a pilot.
 SURE_ESS, WATCHED_ESS = 200, 20_000
