@@ -114,10 +114,10 @@ def test_cancel_stops_every_shard(cluster):
 
 
 def test_a_killed_workers_shard_alone_is_redone_and_changes_no_byte(cluster):
-    request = long_job(cluster, seconds=2.5)
+    request = long_job(cluster, seconds=8)  # long enough that no shard ends before the kill
     job = cluster.api.submit(request)
     await_both_shards(cluster, job)
-    eventually(lambda: cluster.api.job(job)["progress"]["fraction"] > 0.2, every=0.05)
+    eventually(lambda: cluster.api.job(job)["progress"]["fraction"] > 0.1, every=0.05)
     cluster.workers[0].process.kill()
     cluster.workers[0].process.wait()
     done = cluster.api.done(job)
