@@ -34,7 +34,7 @@ def test_pilots_round_a_body_that_its_facets_misrepresent(monkeypatch):
 
 @pytest.mark.usefixtures("small_chunks")
 def test_target_ess_goes_on_if_the_pilot_was_too_hopeful(monkeypatch):
-    monkeypatch.setattr(schedule, "ESS_MARGIN", 0.3)
+    monkeypatch.setattr(schedule, "CHECKED_ESS_MARGIN", 0.3)
     request = job(simplex(8), target_ess=1500, walk="hit_and_run", thinning=20)
     outcome = run(request)
     assert outcome.findings.converged and 1500 <= outcome.findings.diagnostics.min_ess < 3000
