@@ -63,7 +63,7 @@ def test_refused_at_submission(body, path, words):
         (request(proposing([1, 0], [0, 1])), "invalid_request", "to state 1"),
         (request(density("x^2")), "unbounded", "x goes to infinity"),
         (request(density("-x^2", "x y")), "unbounded", "y goes to infinity"),
-        (request(density("-(x - y)^2", "x y")), "unbounded", "no finite integral"),
+        (request(density("-(x - y)^2", "x y")), "unbounded", "its integral is infinite"),
         (request(density("log(x)"), goal="optimize"), "unbounded", "no maximum"),
         (request(density("x"), goal="optimize"), "unbounded", "no maximum"),
         (request(density("exp(x^2)"), goal="optimize"), "unbounded", "no maximum"),
