@@ -1,1 +1,5 @@
 """The `manywalks` command."""
+
+from typing import Any
+
+Json = dict[str, Any]

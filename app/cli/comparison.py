@@ -1,10 +1,7 @@
 """Two jobs side by side, for a person to read."""
 
-from typing import Any
-
+from app.cli import Json
 from app.cli.terminal import say, say_table
-
-Json = dict[str, Any]
 
 HEIGHTS = " ▁▂▃▄▅▆▇█"
 

@@ -8,10 +8,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from app.cli import named
+from app.cli import Json, named
 from app.cli.exits import usage
-
-Json = dict[str, Any]
 
 # The problems that FILE can stand for, each with the field that it fills. The first is the default.
 PROBLEMS = {
@@ -105,16 +103,13 @@ class Field:
         """The uses of a repeated flag, joined. Each is in its short form, or JSON."""
         parts = []
         for text in texts:
-            is_json = text.lstrip()[:1] in ("[", "{") and self.name != "from"
             try:
-                parts.append(json.loads(text) if is_json else form.parse(text))
+                parts.append(form.read(text))
             except ValueError:
                 raise usage(
                     f"{self.flag}: should be like {form.example}, but is {text!r}."
                 ) from None
-        if all(isinstance(part, dict) for part in parts) and self.name != "constraints":
-            return {name: value for part in parts for name, value in part.items()}
-        return [item for part in parts for item in (part if isinstance(part, list) else [part])]
+        return form.join(parts)
 
     def parse(self, text: str) -> Any:
         """The value that a flag's text stands for; a `Path` for a file to upload."""

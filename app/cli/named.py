@@ -1,11 +1,12 @@
 """Flags that speak of variables by name, in the short forms that a person would type."""
 
+import json
 import math
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-Json = dict[str, Any]
+from app.cli import Json
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 # A name ends at a space or a sign, unless it stands between backticks.
@@ -72,6 +73,16 @@ def _measurement(text: str) -> list[Json]:
     return [{"terms": _terms(left), "mean": float(mean), "sd": float(sd)}]
 
 
+def _merged(parts: list[Any]) -> Any:
+    if all(isinstance(part, dict) for part in parts):
+        return {name: value for part in parts for name, value in part.items()}
+    return _listed(parts)
+
+
+def _listed(parts: list[Any]) -> list[Any]:
+    return [item for part in parts for item in (part if isinstance(part, list) else [part])]
+
+
 class Form(NamedTuple):
     """A flag that may be repeated. What each use parses to is joined."""
 
@@ -79,17 +90,24 @@ class Form(NamedTuple):
     metavar: str
     example: str
     alias: str | None = None
+    join: Callable[[list[Any]], Any] = _merged
+    takes_json: bool = True
+    """False where a name may begin with a bracket."""
+
+    def read(self, text: str) -> Any:
+        is_json = self.takes_json and text.lstrip().startswith(("[", "{"))
+        return json.loads(text) if is_json else self.parse(text)
 
 
 FORMS = {
     "set_bounds": Form(_bounds, "NAME=LOW,HIGH", "EX_o2_e=0,1000", "--bound"),
     "knock_out": Form(names, "GENES", "b0116,b0726", "--knockout"),
-    "constraints": Form(_constraint, "ROW", "'a + 2*b <= 3'", "--constraint"),
+    "constraints": Form(_constraint, "ROW", "'a + 2*b <= 3'", "--constraint", join=_listed),
     "measure": Form(_measurement, "SUM=MEAN,SD", "PGI=4.9,0.5"),
     "one_hot": Form(lambda text: [names(text)], "NAMES", "a,b,c"),
     "fixed": Form(values, "NAME=VALUE", "a=1,b=0", "--fix"),
     "initial_states": Form(lambda text: [list(map(float, names(text)))], "LIST", "0,1,1"),
     "absorbing": Form(names, "STATES", "won,lost"),
     "reach": Form(names, "STATES", "won"),
-    "from": Form(lambda text: {text: 1}, "NODE", "home"),
+    "from": Form(lambda text: {text: 1}, "NODE", "home", takes_json=False),
 }

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
+from app.cli import Json
 from app.cli.exits import Exit, Failure, usage
-from app.cli.remote import Json, Remote, Show
+from app.cli.remote import Remote, Show
 
 FORMATS = ("csv", "parquet", "npy", "npz", "json")
 MAIN_ARRAYS = ("samples", "solution")

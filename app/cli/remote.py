@@ -11,9 +11,9 @@ from urllib.parse import quote
 
 import httpx
 
+from app.cli import Json
 from app.cli.exits import Exit, Failure, usage
 
-Json = dict[str, Any]
 Show = Callable[[str, float | None], None]
 
 PIECE_BYTES = 2**20

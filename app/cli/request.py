@@ -7,8 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from app.cli import Json
 from app.cli.exits import Exit, Failure, usage
-from app.cli.fields import PROBLEMS, Field, Json, matrix_formats, problem_fields
+from app.cli.fields import PROBLEMS, Field, matrix_formats, problem_fields
 from schemas.errors import Refusal
 from schemas.requests import parse_request
 

@@ -5,11 +5,11 @@ import uuid
 from functools import cache
 from pathlib import Path
 
-from app.cli import summary
+from app.cli import Json, summary
 from app.cli.exits import Exit, Failure, Interrupted, undisturbed
 from app.cli.output import Output
 from app.cli.private import private_service
-from app.cli.remote import Json, Remote, Show
+from app.cli.remote import Remote, Show
 from app.cli.request import with_files
 from app.cli.terminal import progress, say, say_json
 

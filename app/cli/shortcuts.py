@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from app.cli import named
+from app.cli import Json, named
 from app.cli.exits import usage
-from app.cli.fields import Field, Json
+from app.cli.fields import Field
 
 
 class Shortcut(NamedTuple):

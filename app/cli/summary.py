@@ -3,16 +3,23 @@
 import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+from app.cli import Json
 from app.cli.exits import Exit
 from app.cli.terminal import printable, say, say_table
 
-Json = dict[str, Any]
 Facts = Iterator[tuple[str, Any]]
 
 MOST_ROWS = 10
 MOST_STATE_ENTRIES = 32
+
+
+class Table(NamedTuple):
+    """A row for each variable: first its name, then numbers."""
+
+    columns: dict[str, Sequence[Any]]
+    most_rows: int = MOST_ROWS
 
 
 def _text(value: Any, digits: int = 6) -> str:
@@ -33,7 +40,7 @@ def _mixing(diagnostics: Json) -> Facts:
         yield "Largest R-hat", f"{rhat:.3f}"
 
 
-def _mhar(result: Json) -> Facts:
+def _mhar_facts(result: Json) -> Facts:
     options = result["options"]
     yield "Polytope", f"{len(result['names']):,} variables, dimension {result['dimension']:,}"
     yield "Optimum", result.get("optimum")
@@ -48,7 +55,7 @@ def _mhar(result: Json) -> Facts:
         yield "Log volume", _with_error(volume["log_volume"], volume["standard_error"])
 
 
-def _multiway(result: Json) -> Facts:
+def _multiway_facts(result: Json) -> Facts:
     yield "Unknowns", result["unknowns"]
     by_walks = f"{result['method']}, {result['transitions']}, ways {result['ways']:,}"
     approach = result.get("approach", "walks")
@@ -58,7 +65,7 @@ def _multiway(result: Json) -> Facts:
     yield "Residual", result["residual"]
 
 
-def _pns(result: Json) -> Facts:
+def _pns_facts(result: Json) -> Facts:
     state, diagnostics = result["best_state"], result["diagnostics"]
     more = " ..." if len(state) > MOST_STATE_ENTRIES else ""
     yield "Variables", len(result["names"])
@@ -74,22 +81,34 @@ def _pns(result: Json) -> Facts:
     yield from _mixing(diagnostics)
 
 
-def _columns(result: Json) -> dict[str, Sequence[Any]]:
-    """The table of variables: first their names, then numbers."""
-    if result["kind"] == "multiway":
-        count = len(result["estimate"])
-        whole = any(array["name"] == "solution" for array in result["arrays"])
-        indices = range(count) if whole else result["indices"] or ()
-        names = result["names"] or [f"x[{index}]" for index in indices] or [""] * count
-        return {"": names, "estimate": result["estimate"], "std. error": result["standard_error"]}
-    if result["kind"] == "mhar":
-        table = {"": result["names"], "mean": result["mean"], "sd": result["sd"]}
-        table["std. error"] = result["standard_error"]
-        if quantiles := result.get("quantiles"):
-            table |= {"2.5%": quantiles["values"][0], "97.5%": quantiles["values"][-1]}
-        return table | {end: result[end] for end in ("minimum", "maximum") if result.get(end)}
-    errors = result["mean_standard_error"]
-    return {"": result["names"], "mean": result["mean"], "std. error": errors} if errors else {}
+def _mhar_table(result: Json) -> Table:
+    columns = {"": result["names"], "mean": result["mean"], "sd": result["sd"]}
+    columns["std. error"] = result["standard_error"]
+    if quantiles := result.get("quantiles"):
+        columns |= {"2.5%": quantiles["values"][0], "97.5%": quantiles["values"][-1]}
+    return Table(columns | {end: result[end] for end in ("minimum", "maximum") if result.get(end)})
+
+
+def _multiway_table(result: Json) -> Table:
+    count = len(result["estimate"])
+    whole = any(array["name"] == "solution" for array in result["arrays"])
+    indices = range(count) if whole else result["indices"] or ()
+    names = result["names"] or [f"x[{index}]" for index in indices] or [""] * count
+    columns = {"": names, "estimate": result["estimate"], "std. error": result["standard_error"]}
+    return Table(columns, most_rows=count if result["indices"] else MOST_ROWS)
+
+
+def _pns_table(result: Json) -> Table:
+    if not (errors := result["mean_standard_error"]):
+        return Table({})
+    return Table({"": result["names"], "mean": result["mean"], "std. error": errors})
+
+
+KINDS = {
+    "mhar": (_mhar_facts, _mhar_table),
+    "multiway": (_multiway_facts, _multiway_table),
+    "pns": (_pns_facts, _pns_table),
+}
 
 
 def _say_facts(facts: Sequence[tuple[str, Any]]) -> None:
@@ -125,25 +144,24 @@ def say_result(result: Json) -> None:
         say("Converged.", colour="green")
     else:
         say("NOT CONVERGED: do not rely on this result.", colour="red")
-    own = {"mhar": _mhar, "multiway": _multiway, "pns": _pns}[result["kind"]](result)
+    facts, table = KINDS[result["kind"]]
     arrays = (f"{one['name']} ({' x '.join(map(str, one['shape']))})" for one in result["arrays"])
     seconds = sum(result["timings"].values())
     _say_facts(
         [
             ("Read as", result.get("read_as")),
-            *own,
+            *facts(result),
             ("Time", f"{seconds:,.2f} s with {result['backend']} on {result['device']}"),
             ("Device", result.get("device_reason")),
             ("Seed", str(result["seed"])),
             ("Arrays", ", ".join(arrays) or None),
         ]
     )
-    columns = _columns(result)
+    columns, most_rows = table(result)
     if rows := list(zip(*columns.values(), strict=True)):
         digits = [2 if title == "std. error" else 6 for title in columns]
         say()
-        asked_for = result["kind"] == "multiway" and result["indices"]
-        shown = rows if asked_for else rows[:MOST_ROWS]
+        shown = rows[:most_rows]
         say_table([list(columns), *(list(map(_text, row, digits)) for row in shown)], 1)
         if len(rows) > len(shown):
             say(f"and {len(rows) - len(shown):,} more; --json lists them all")
