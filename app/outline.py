@@ -29,7 +29,7 @@ class Outline(BaseModel):
     """The same for bodies that differ only in spacing, the order of their fields, or file ids."""
 
 
-class Verdict(BaseModel):
+class Answer(BaseModel):
     outline: Outline | None = None
     problem: Problem | None = None
 
@@ -55,7 +55,7 @@ def outline(body: bytes, with_digest: bool) -> Outline:
 
 if __name__ == "__main__":
     try:
-        verdict = Verdict(outline=outline(sys.stdin.buffer.read(), "--digest" in sys.argv))
+        answer = Answer(outline=outline(sys.stdin.buffer.read(), "--digest" in sys.argv))
     except Refusal as refusal:
-        verdict = Verdict(problem=refusal.problem())
-    sys.stdout.buffer.write(verdict.model_dump_json().encode())
+        answer = Answer(problem=refusal.problem())
+    sys.stdout.buffer.write(answer.model_dump_json().encode())

@@ -7,7 +7,7 @@ import threading
 from typing import cast
 
 from app.bodies import GZIP_MAGIC, DamagedGzip, Unzipper
-from app.outline import Outline, Verdict, outline
+from app.outline import Answer, Outline, outline
 from schemas.base import MAX_SEED
 from schemas.errors import ErrorCode, Fault, Refusal, invalid_at
 from schemas.jobs import QueueName, StoredFile
@@ -103,15 +103,15 @@ def _validate(body: bytes, with_digest: bool) -> Outline:
         return outline(body, with_digest)
     command = [*python_module("app.outline"), *(["--digest"] if with_digest else [])]
     with _validators:
-        answer = subprocess.run(command, input=body, stdout=subprocess.PIPE, check=False)
-    if answer.returncode != 0:
+        process = subprocess.run(command, input=body, stdout=subprocess.PIPE, check=False)
+    if process.returncode != 0:
         detail = "The API has too little memory to check this body. Send large matrices as files."
         raise Refusal("limit_exceeded", detail, status=413)
-    verdict = Verdict.model_validate_json(answer.stdout)
-    if problem := verdict.problem:
+    answer = Answer.model_validate_json(process.stdout)
+    if problem := answer.problem:
         raise Refusal(cast(ErrorCode, problem.code), problem.detail, problem.status, problem.errors)
-    assert verdict.outline is not None
-    return verdict.outline
+    assert answer.outline is not None
+    return answer.outline
 
 
 def _check_limits(broker: Broker, request: Outline) -> None:

@@ -93,7 +93,8 @@ def _rectangular(rows: list[list[float]]) -> list[list[float]]:
     return rows
 
 
-def _form(value: Any) -> Any:
+def form_of(value: Any) -> Any:
+    """`list`, or the `type` of an object, before or after validation."""
     if isinstance(value, list):
         return "list"
     tag = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
@@ -106,13 +107,13 @@ Matrix = Annotated[
     | Annotated[CooMatrix, Tag("coo")]
     | Annotated[MatrixFile, Tag("file")],
     Discriminator(
-        _form,
+        form_of,
         custom_error_type="matrix",
         custom_error_message='should be a list of rows, or an object of "type" "coo" or "file"',
     ),
 ]
 VECTOR_FORM = Discriminator(
-    _form,
+    form_of,
     custom_error_type="vector",
     custom_error_message='should be a list of numbers, or of "type" "named" or "file"',
 )

@@ -18,6 +18,7 @@ from schemas.arrays import (
     Numbers,
     Terms,
     Vector,
+    form_of,
     length_of,
     shape_of,
 )
@@ -79,8 +80,7 @@ def _open_rows(rows: Any) -> Any:
 def _covariance_form(value: Any) -> str:
     if isinstance(value, list):
         return "vector" if value and not isinstance(value[0], list) else "matrix"
-    tag = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
-    return "vector" if tag == "named" else "matrix"
+    return "vector" if form_of(value) == "named" else "matrix"
 
 
 UpperSides = Annotated[
