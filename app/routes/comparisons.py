@@ -1,8 +1,7 @@
-import json
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Annotated
 
-from fastapi import APIRouter, Path, Query, Response
+from fastapi import APIRouter, Path, Query
 
 from app import jobs
 from app.access import Owner
@@ -14,8 +13,6 @@ from schemas.comparisons import Comparison
 from schemas.errors import Refusal, invalid_at
 from schemas.mhar import MharResult
 from schemas.plots import Plots
-from schemas.requests import JobRequest
-from workers.broker import keys
 from workers.broker.broker import Broker
 from workers.broker.records import JobRecord
 from workers.broker.versions import require_known
@@ -32,13 +29,6 @@ router = APIRouter(
     tags=["results"],
     responses=ALWAYS | declared("not_found", "newer_format", "conflict"),
 )
-
-
-@router.get("/request", response_model=JobRequest)
-def get_request(id: JobId, broker: TheBroker, owner: Owner) -> Response:
-    """The request as it was sent, to change and send again."""
-    body = broker.storage.get(keys.stored_request(jobs.find(broker, owner, id).id))
-    return Response(body.decode(json.detect_encoding(body)), media_type="application/json")
 
 
 @router.get("/comparison/{other}")

@@ -1,3 +1,4 @@
+import json
 from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
@@ -12,6 +13,7 @@ from app.problems import declared
 from app.routes.shared import ALWAYS, JobId, TheBroker, TheEndings, WaitSeconds
 from app.submission import BODY_SETTING, submit
 from schemas.jobs import Job, JobPage, Kind, Status
+from schemas.requests import JobRequest
 from workers.broker import keys, lifecycle
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=ALWAYS)
@@ -84,6 +86,15 @@ async def get_job(
 ) -> Job:
     """A job's status and progress."""
     return await jobs.wait(broker, endings, owner, id, wait)
+
+
+@router.get(
+    "/{id}/request", response_model=JobRequest, responses=declared("not_found", "newer_format")
+)
+def get_request(id: JobId, broker: TheBroker, owner: Owner) -> Response:
+    """The request as it was sent, to change and send again."""
+    body = broker.storage.get(keys.stored_request(jobs.find(broker, owner, id).id))
+    return Response(body.decode(json.detect_encoding(body)), media_type="application/json")
 
 
 @router.get(
