@@ -36,12 +36,12 @@ def _recovery(service: Service) -> list[list[Any]]:
     service.stop()
     began = time.monotonic()
     service.start()
-    rows = [["`serve` is ready, kernels cached", time.monotonic() - began, 5]]
+    rows = [["`serve` is ready, kernels cached", time.monotonic() - began]]
     job = under_way(service, service.submit(jobs.lasting(20)), 0.2)
     part(service, "worker").kill()
     began = time.monotonic()
     eventually(lambda: service.job(job)["attempts"] == 2)
-    rows.append(["A job runs again after `kill -9` of its worker", time.monotonic() - began, 15])
+    rows.append(["A job runs again after `kill -9` of its worker", time.monotonic() - began])
     service.http.delete(f"/v1/jobs/{job['id']}")
     return rows
 
@@ -81,9 +81,7 @@ def _cancels(service: Service) -> list[list[Any]]:
         )
         began = time.monotonic()
         assert service.http.post(f"/v1/jobs/{job['id']}/cancel").json()["status"] == "cancelled"
-        found.append(
-            [f"Computing stops after a cancel while {name}", _quiet_at(compute) - began, 1]
-        )
+        found.append([f"Computing stops after a cancel while {name}", _quiet_at(compute) - began])
     return found
 
 
@@ -134,7 +132,7 @@ def _refusals(folder: str) -> list[list[Any]]:
         for name, send in inputs.items():
             began = time.monotonic()
             code = send()
-            rows.append([f"`{code}` for {name}, with 1 GB to spare", time.monotonic() - began, 2])
+            rows.append([f"`{code}` for {name}, with 1 GB to spare", time.monotonic() - began])
     return rows
 
 
@@ -143,4 +141,4 @@ def main() -> str:
         with Service(f"{folder}/calm") as service:
             rows = _recovery(service) + _cancels(service)
         rows += _refusals(f"{folder}/capped")
-        return _storm(f"{folder}/storm") + "\n\n" + table(["Until", "Seconds", "Target"], rows)
+        return _storm(f"{folder}/storm") + "\n\n" + table(["Until", "Seconds"], rows)

@@ -59,7 +59,7 @@ def _tiny_jobs(service: Service, redis: RedisServer) -> str:
     rows = [[name, ms, ms / medians[0]] for name, ms in zip(calls, medians, strict=True)]
     return (
         f"From submission to result, two requests each; medians of {ROUNDS} turns on one Redis. "
-        "The bare job runs on RQ's `SimpleWorker`, its fastest. Target: at most 5×.\n\n"
+        "The bare job runs on RQ's `SimpleWorker`, its fastest.\n\n"
         + table(["Job", "ms", "× bare"], rows)
     )
 
@@ -102,20 +102,25 @@ def _polling(service: Service) -> str:
     for name, load in loads.items():
         times = _poll_while(service, job, load)
         rows.append([name, len(times), *np.percentile(times, [50, 99, 100]).tolist()])
-    return "Polling one job. Target: under 100 ms at the 99th percentile.\n\n" + table(
+    return "Polling one job.\n\n" + table(
         ["Meanwhile", "Polls", "Median ms", "99th percentile ms", "Worst ms"], rows
     )
 
 
 def _listing(service: Service, redis: RedisServer) -> str:
-    broker = Broker(Settings(redis_url=redis.url, data_dir=service.folder, max_queued_jobs=10**6))
+    broker = Broker(Settings(redis_url=redis.url, data_dir=service.folder))
     template = {"owner": "open", "kind": "pns", "seed": 0, "timeout_seconds": 1, "queue": "cuda"}
     rare = broker.jobs.create(JobRecord(id=new_job_id(), label="rare", **template))
     broker.jobs.change(rare.id, lambda job, _: lifecycle.end(job, "cancelled"))
     rows = []
     for total in (1000, 100_000):
-        for _ in range(total - broker.redis.zcard(keys.index("open", None))):
-            broker.jobs.create(JobRecord(id=new_job_id(), **template))
+        while missing := total - broker.redis.zcard(keys.index("open", None)):
+            # Records and indexes are all that a listing reads, and go in much faster without tasks.
+            with broker.redis.pipeline(transaction=False) as pipe:
+                for _ in range(min(missing, 1000)):
+                    record = rare.model_copy(update={"id": new_job_id(), "label": None})
+                    broker.jobs._write_record(pipe, record.id, None, record)
+                pipe.execute()
         queries = ("", "?status=cancelled&kind=pns&label=rare")
         gets = [partial(service.http.get, f"/v1/jobs{query}") for query in queries]
         rows.append(
@@ -150,7 +155,7 @@ def _downloads(service: Service) -> str:
         rows.append([form, size / 1e9, time.perf_counter() - began, (peak[0] - before) / 1e6])
     service.http.delete(f"/v1/jobs/{job['id']}")
     return (
-        "Downloading a 2 GB array, in this order. Target: under 100 MB. Besides, the first table "
+        "Downloading a 2 GB array, in this order. Besides, the first table "
         f"of any size makes the API load Arrow and NumPy, which took {loading:.0f} MB.\n\n"
         + table(["Format", "GB sent", "Seconds", "Growth of the API's memory, MB"], rows)
     )

@@ -13,7 +13,7 @@ from tests.support.service import RedisServer, Service, Worker, eventually
 from workers.sampler import Array
 
 JOBS = 1000
-WATCH_SECONDS = 10
+WATCH_SECONDS = 5
 TINY = {"kind": "multiway", "problem": {"type": "fixed_point", "H": [[0.5]], "b": [1]}}
 CUBE = {"type": "polytope", "bounds": [[0, 1]] * 20}
 ENDLESS = {"kind": "mhar", "problem": CUBE, "options": {"thinning": 10**9}}

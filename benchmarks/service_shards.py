@@ -12,7 +12,7 @@ from benchmarks.harness import table
 from tests.deployment.cluster import Cluster
 
 LEAST_SECONDS = 20.0
-AIMED_SECONDS = 24.0
+AIMED_SECONDS = 22.5
 PROBE_SECONDS = 1.5
 
 Request = dict[str, Any]
