@@ -25,7 +25,7 @@ def _rehearsal(variables: int = 8, **options: Any) -> dict[str, Any]:
 
 
 _TILTED = {"type": "exponential", "c": [1, 0, 0, 0, 0, 0, 0, 0]}
-_TYPED = {"type": "expression", "log_density": "log(x0)"}
+_FORMULA = {"type": "expression", "log_density": "log(x0)"}
 _BRIEF = {"thinning": 2, "burn_in": 0}
 
 SAMPLER = Sampler(
@@ -41,7 +41,10 @@ SAMPLER = Sampler(
         _rehearsal(16, samples=20_000, chains=16, walk="coordinate", **_BRIEF),
         # Large enough to be prepared as a sparse one.
         _rehearsal(700, **_BRIEF),
-        *(_rehearsal(walk=walk, density=_TYPED, **_BRIEF) for walk in ("hit_and_run", "billiard")),
+        *(
+            _rehearsal(walk=walk, density=_FORMULA, **_BRIEF)
+            for walk in ("hit_and_run", "billiard")
+        ),
         *(
             _rehearsal(precision=precision, **_BRIEF, **options)
             for precision in ("float64", "float32")

@@ -75,8 +75,7 @@ def diagnose(draws: Draws, context: Context, constant: Array | None = None) -> D
         array = as_variables(draws.read(slice(0, chains), slice(0, length)))
         whole = merge(context.map(moments, [piece for _, _, piece in pieces(ArrayDraws(array))]))
         _require_finite(whole)
-        stride, mixing = 1, measure(array, context)
-        _temper(mixing.ess_mean, array, whole.sd)
+        stride, mixing = 1, _tempered(measure(array, context), array, whole.sd)
     else:
         room = KEPT_BYTES // (width * _bytes_per_batch(draws))
         ranked = min(MAX_RANKED, max(MIN_RANKED, room))
@@ -125,13 +124,15 @@ def rhat_limit(chains: int, draws: int, variables: int) -> float:
     return max(RHAT_LIMIT, float((n - 1 + TOLERATED_AUTOCORRELATION_TIME * quantile) / n) ** 0.5)
 
 
-def _temper(ess_mean: Array, array: Array, sd: Array) -> None:
-    """Lower the ESS of many short chains to what the scatter of their means shows."""
-    chains, length, _ = array.shape
-    if chains >= MANY_CHAINS and MIN_DRAWS <= length < SHORT_CHAIN:
-        scatter = moments(array.mean(axis=1, dtype=np.float64, keepdims=True)).sd
-        shown = np.divide(sd, scatter, out=np.full(len(sd), np.inf), where=scatter > 0)
-        np.minimum(ess_mean, chains * shown**2, out=ess_mean)
+def _tempered(mixing: Mixing, array: Array, sd: Array) -> Mixing:
+    """Many short chains get no larger an ESS of the mean than the scatter of their means shows."""
+    chains, length, width = array.shape
+    if chains < MANY_CHAINS or not MIN_DRAWS <= length < SHORT_CHAIN:
+        return mixing
+    chain_means = array.mean(axis=1, dtype=np.float64, keepdims=True)
+    standard_error = moments(chain_means).sd / chains**0.5
+    ratio = np.divide(sd, standard_error, out=np.full(width, np.inf), where=standard_error > 0)
+    return mixing._replace(ess_mean=np.minimum(mixing.ess_mean, ratio**2))
 
 
 def _bytes_per_batch(draws: Draws) -> int:
@@ -166,12 +167,11 @@ def _measure_in_passes(draws: Draws, stride: int, context: Context) -> tuple[Mom
             gain = np.full(len(spread), np.nan)
             np.divide(whole.sd[first:], spread, out=gain, where=spread > 0)
             most = whole.count * np.log10(whole.count)
-            of_sums = measure(sums, context, ranks=False).ess_mean
-            _temper(of_sums, sums, spread * stride)
-            ess_mean = np.minimum(of_sums * gain**2, most)
+            of_sums = _tempered(measure(sums, context, ranks=False), sums, spread * stride)
+            ess_mean = np.minimum(of_sums.ess_mean * gain**2, most)
             mixing = Mixing(mixing.ess * ess_mean / mixing.ess_mean, ess_mean, mixing.rhat)
         else:
-            _temper(mixing.ess_mean, kept, whole.sd[first:])
+            mixing = _tempered(mixing, kept, whole.sd[first:])
         mixings.append(mixing)
         del kept, sums
     return whole, Mixing(*np.concatenate(mixings, axis=1))

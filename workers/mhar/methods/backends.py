@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from functools import cache
 from typing import Any, Protocol
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from workers.arrays import Array
+from workers.blas import one_blas_thread
 from workers.context import Context
 from workers.devices import chains_that_fit, in_tiles, torch_device
 from workers.mhar.kernels.bundles import Stretch
@@ -54,11 +53,6 @@ class Backend(Protocol):
         """The slacks (chains, rows), perhaps with more chains than were loaded."""
 
 
-@cache
-def _blas() -> Any:
-    return ThreadpoolController().select(user_api="blas")
-
-
 class NumbaBackend:
     block_gaps = 2**16
 
@@ -81,7 +75,7 @@ class NumbaBackend:
 
     def each_batch(self, work: BatchWork, batches: list[tuple[slice, Array]]) -> int:
         # While batches keep every thread busy, BLAS must not start threads of its own.
-        with _blas().limit(limits=1) if min(len(batches), self.threads) > 1 else nullcontext():
+        with one_blas_thread() if min(len(batches), self.threads) > 1 else nullcontext():
             return sum(self.context.map(lambda batch: work(*batch), batches))
 
     def block(self, chains: int, clock: int) -> int:

@@ -79,8 +79,8 @@ class Billiard(DenseMethod):
         return product + self.legs * leg
 
     def cpu_kernel(self, seed: int, threads: int) -> CpuKernel:
-        projector, gradient = self.projector(), self.geometry.gradient
-        A, dtype = projector.A, projector.dtype
+        finder, gradient = self.rate_finder(), self.geometry.gradient
+        A, dtype = finder.A, finder.dtype
         mirrors = self._mirrors(aligned_zeros((self.rows, self.padded_rows), dtype))
         # Leaving a vertex takes about rows·dimension/2 reflections; an ordinary flight, far fewer.
         flights = Flights(mirrors, self.moves.longest_step, 1000 + self.rows * self.dimension)
@@ -90,7 +90,7 @@ class Billiard(DenseMethod):
         def fly(batch: Batch, stretch: Stretch) -> int:
             count = stretch.steps * len(batch.slack)
             velocities = normals(count, self.dimension, batch.streams, dtype)
-            rates = projector.rates(velocities)
+            rates = finder.rates(velocities)
             if gradient is None:
                 return walk_billiard(batch, stretch, flights, rates)
             gradients = gradient.base - batch.slack[:, : len(gradient.pull)] @ gradient.pull

@@ -35,8 +35,8 @@ class Coordinate(ChordMethod):
         return LONGEST_BLOCK if self.shared else super().block(chains, clock)
 
     def cpu_kernel(self, seed: int, threads: int) -> CpuKernel:
-        projector = self.projector()
-        rates, lines = projector.axis_rates, projector.lines(np.eye(self.dimension))
+        finder = self.rate_finder()
+        rates, lines = finder.axis_rates, finder.lines(np.eye(self.dimension))
         if self.shared:
             sweep = sort_rows(rates)
             return lambda batch, stretch: walk_shared(batch, stretch, sweep, lines)

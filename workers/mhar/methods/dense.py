@@ -6,7 +6,7 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.mhar.kernels.bundles import Geometry, Gradient
-from workers.mhar.kernels.cpu.batch import ROW_LANES, Projector
+from workers.mhar.kernels.cpu.batch import ROW_LANES, RateFinder
 from workers.mhar.methods.protocol import Method, Moves
 from workers.mhar.problem.body import AnyBody, Body, cancelled
 
@@ -56,8 +56,8 @@ class DenseMethod(Method):
         d, padded = self.dimension, self.rows + -self.rows % ROW_LANES
         return d + (0.5 * self.entries if self.sparse else 0.04 * padded * d)
 
-    def projector(self) -> Projector:
-        return Projector(self.geometry, self.padded_rows, self.sparse)
+    def rate_finder(self) -> RateFinder:
+        return RateFinder(self.geometry, self.padded_rows, self.sparse)
 
     @cached_property
     def geometry(self) -> Geometry:

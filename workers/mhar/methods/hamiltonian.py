@@ -21,7 +21,6 @@ from workers.mhar.methods.protocol import Method, Moves
 from workers.mhar.methods.sparse_billiard import SparseBilliard
 from workers.mhar.prepare.sparse.body import SparseBody
 from workers.mhar.problem.body import AnyBody, Body
-from workers.mhar.problem.formula import Tilt
 
 # The longest flight, in standard deviations of the body. The shortest takes this share of it.
 FLIGHT_SPREADS = 3.0
@@ -48,7 +47,8 @@ class Hamiltonian(Method):
     def __init__(self, body: AnyBody, moves: Moves) -> None:
         moves = replace(moves, directions="independent", precision="float64", axes=None)
         super().__init__(body, moves)
-        self.tilt: Tilt = body.tilt
+        assert body.tilt is not None
+        self.tilt = body.tilt
         self.kicks, self.origin = max(1, self.tilt.kicks), body.origin[self.tilt.formula.variables]
 
     @property

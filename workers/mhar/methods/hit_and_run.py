@@ -1,7 +1,7 @@
 """Hit-and-run: draw a Gaussian direction, and go to a uniform point of the chord along it.
 
 With `independent` directions this is Matrix Hit-and-Run, Algorithm 2 of Vazquez Corte and Montiel,
-whose product A·D is `Projector.rates`. With one chain it is plain hit-and-run.
+whose product A·D is `RateFinder.rates`. With one chain it is plain hit-and-run.
 """
 
 from typing import TYPE_CHECKING
@@ -47,19 +47,19 @@ class HitAndRun(ChordMethod):
         return whole - clock % whole
 
     def cpu_kernel(self, seed: int, threads: int) -> CpuKernel:
-        projector, block_steps = self.projector(), self.block(chains=1, clock=0)
+        finder, block_steps = self.rate_finder(), self.block(chains=1, clock=0)
 
         def independent(batch: Batch, stretch: Stretch) -> int:
             count = stretch.steps * len(batch.slack)
-            directions = normals(count, self.dimension, batch.streams, projector.dtype)
-            rates, lines = projector.rates(directions), projector.lines(directions)
+            directions = normals(count, self.dimension, batch.streams, finder.dtype)
+            rates, lines = finder.rates(directions), finder.lines(directions)
             return walk_independent(batch, stretch, rates, lines)
 
         def shared_block(number: int) -> tuple[Cycle, Lines]:
             first = number * CHAIN_LANES
             streams = seed_streams(seed, "block", range(first, first + CHAIN_LANES))
-            directions = normals(block_steps, self.dimension, streams, projector.dtype)
-            return sort_rows(projector.rates(directions)), projector.lines(directions)
+            directions = normals(block_steps, self.dimension, streams, finder.dtype)
+            return sort_rows(finder.rates(directions)), finder.lines(directions)
 
         def shared(batch: Batch, stretch: Stretch) -> int:
             return walk_shared(batch, stretch, *blocks.get(stretch.clock // block_steps))

@@ -14,7 +14,6 @@ from workers.mhar.kernels.cpu.batch import Batch, CpuKernel
 from workers.mhar.kernels.cpu.tilted import Chart, Chords, Leaps, walk_slices
 from workers.mhar.methods.protocol import Method, Moves
 from workers.mhar.problem.body import AnyBody, Body, cancelled
-from workers.mhar.problem.formula import Tilt
 
 # The shares of the steps that follow an edge of the body, and a mode's own shape.
 EDGE_SHARE = MODE_SHARE = 1 / 3
@@ -32,7 +31,8 @@ class Slices(Method):
 
     def __init__(self, body: Body, moves: Moves) -> None:
         super().__init__(body, replace(moves, directions="shared", precision="float64", axes=None))
-        self.tilt: Tilt = body.tilt
+        assert body.tilt is not None
+        self.tilt = body.tilt
 
     @classmethod
     def applies(cls, body: AnyBody) -> bool:

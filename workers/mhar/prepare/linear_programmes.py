@@ -5,9 +5,11 @@ from typing import Any
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array
 
 from schemas.errors import Refusal
 from workers.arrays import Array
+from workers.highs import minimising, set_options
 from workers.mhar.problem.constraints import Constraints
 
 # HiGHS's default of 1e-7 would pass over a gain that needs a long move.
@@ -58,24 +60,16 @@ def _model(
 ) -> Any:
     """Minimise cost·v with sides[0] ≤ matrix·v ≤ sides[1] and v within bounds."""
     row, column, value = entries
-    order = np.argsort(row, kind="stable")
-    starts = np.searchsorted(row[order], np.arange(len(sides[0]))).astype(np.int32)
-    solver = highspy.Highs()
-    for option, setting in (
-        ("output_flag", False),
-        ("threads", 1),
-        ("presolve", "on" if len(value) > PRESOLVE_ENTRIES else "off"),
-        ("primal_feasibility_tolerance", LP_TOLERANCE),
-        ("dual_feasibility_tolerance", LP_TOLERANCE),
-        ("small_matrix_value", 1e-12),
-    ):
-        solver.setOptionValue(option, setting)
-    solver.addVars(len(cost), *bounds)
-    solver.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
-    solver.addRows(
-        len(starts), *sides, len(value), starts, column[order].astype(np.int32), value[order]
+    return minimising(
+        cost,
+        csr_array((value, (row, column)), shape=(len(sides[0]), len(cost))),
+        sides,
+        bounds,
+        presolve="on" if len(value) > PRESOLVE_ENTRIES else "off",
+        primal_feasibility_tolerance=LP_TOLERANCE,
+        dual_feasibility_tolerance=LP_TOLERANCE,
+        small_matrix_value=1e-12,
     )
-    return solver
 
 
 def _solve(solver: Any, what: str) -> Any:
@@ -87,8 +81,7 @@ def _solve(solver: Any, what: str) -> Any:
         {"solver": "ipm", "presolve": "on"},
     ]
     for options in fallbacks:
-        for option, setting in options.items():
-            solver.setOptionValue(option, setting)
+        set_options(solver, **options)
         solver.run()
         if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             return solver.getSolution()

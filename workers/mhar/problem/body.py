@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 from scipy.linalg import qr
 from scipy.linalg.lapack import dtrtri
 
 from workers.arrays import Array
+from workers.mhar.problem.formula import Tilt
 
 # An entry this small beside the largest of its row is rounding, and zeros make walks faster.
 NEGLIGIBLE = 1e-15
@@ -54,8 +55,12 @@ class AnyBody(Protocol):
         """Whether the linear and quadratic part of the potential is nil."""
 
     @property
-    def tilt(self) -> Any:
+    def tilt(self) -> Tilt | None:
         """The rest of the potential, if any, which only some walks can follow."""
+
+    def with_tilt(self, tilt: Tilt) -> Self: ...
+    def moves_of(self, variables: Array) -> Array:
+        """For each of these variables, its change with each coordinate of a move in the body."""
 
     def widths(self) -> Array:
         """Roughly how far each variable can move."""
@@ -103,7 +108,7 @@ class Body:
     hessian: Array | None = None
     recover: Array = field(default_factory=lambda: np.empty((0, 0)))
     """Once anchored, y = (1 − gaps)·recover."""
-    tilt: Any = None
+    tilt: Tilt | None = None
 
     @property
     def dimension(self) -> int:
@@ -148,6 +153,12 @@ class Body:
         basis = self.basis[self.moving][part]
         unit = basis / np.abs(basis).max(axis=1, keepdims=True)
         return (points.reshape(-1, self.dimension) @ unit.T).reshape(*points.shape[:-1], len(unit))
+
+    def with_tilt(self, tilt: Tilt) -> Self:
+        return replace(self, tilt=tilt)
+
+    def moves_of(self, variables: Array) -> Array:
+        return self.basis[variables]
 
     def widths(self) -> Array:
         return np.abs(self.basis).sum(axis=1)

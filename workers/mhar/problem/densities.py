@@ -161,13 +161,13 @@ class Measurements:
 
 
 @dataclass(frozen=True)
-class Typed(Uniform):
+class FormulaDensity(Uniform):
     """A formula. The body is first prepared as a uniform one, and then tilted by it."""
 
     formula: Formula
 
     @classmethod
-    def read(cls, given: ExpressionDensity, names: Names, context: Context) -> "Typed":
+    def read(cls, given: ExpressionDensity, names: Names, context: Context) -> "FormulaDensity":
         return cls(Formula.read(given.log_density, names))
 
     def forbidden_rays(self) -> ForbiddenRays:
@@ -182,7 +182,7 @@ DENSITIES: dict[str, Callable[[Any, Names, Context], Density]] = {
     "gaussian": Gaussian.read,
     "exponential": Exponential.read,
     "measurements": Measurements.read,
-    "expression": Typed.read,
+    "expression": FormulaDensity.read,
 }
 
 

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 from schemas.errors import Refusal
 from workers.arrays import Array
 from workers.formats.contents import PolytopeContents
+from workers.highs import minimising, set_options
 
 TOLERANCE = 1e-9
 # Bounds and sides are scaled to about this power of two, as those of a metabolic model are.
@@ -53,17 +54,13 @@ class Programme:
         self._row_scale, self.scale = _scales(region)
         A, rows = region.A, np.repeat(np.arange(region.A.shape[0]), np.diff(region.A.indptr))
         self._costs, self._warm = np.zeros(len(self.scale)), False
-        self._solver = highspy.Highs()
-        self._set(output_flag=False, threads=1, small_matrix_value=1e-12)
-        self._solver.addVars(len(self.scale), region.low / self.scale, region.high / self.scale)
-        self._solver.addRows(
-            A.shape[0],
-            region.row_low / self._row_scale,
-            region.row_high / self._row_scale,
-            A.nnz,
-            A.indptr[:-1].astype(np.int32),
-            A.indices.astype(np.int32),
-            A.data * self.scale[A.indices] / self._row_scale[rows],
+        entries = A.data * self.scale[A.indices] / self._row_scale[rows]
+        self._solver = minimising(
+            self._costs,
+            csr_array((entries, A.indices, A.indptr), shape=A.shape),
+            sides=(region.row_low / self._row_scale, region.row_high / self._row_scale),
+            bounds=(region.low / self.scale, region.high / self.scale),
+            small_matrix_value=1e-12,
         )
         self._reset()
 
@@ -82,7 +79,7 @@ class Programme:
         # Any other verdict is believed only from a fresh start.
         for options in _FRESH_STARTS:
             self._solver.clearSolver()
-            self._set(**options)
+            set_options(self._solver, **options)
             if status := self._run():
                 self._reset()
                 self._warm = status == "optimal"
@@ -111,16 +108,13 @@ class Programme:
 
     def _reset(self) -> None:
         # A new objective leaves the last basis feasible, which is what the primal method needs.
-        self._set(
+        set_options(
+            self._solver,
             presolve="choose",
             simplex_strategy=PRIMAL_SIMPLEX,
             primal_feasibility_tolerance=TOLERANCE,
             dual_feasibility_tolerance=TOLERANCE,
         )
-
-    def _set(self, **options: Any) -> None:
-        for option, setting in options.items():
-            self._solver.setOptionValue(option, setting)
 
 
 def _scales(region: Region) -> tuple[Array, Array]:

@@ -24,9 +24,8 @@ NAMED = 4
 
 
 def check_formula(
-    body: AnyBody, names: list[str], draws: Draws, found: Diagnosis, context: Context
+    body: AnyBody, tilt: Tilt, names: list[str], draws: Draws, found: Diagnosis, context: Context
 ) -> None:
-    tilt: Tilt = body.tilt
     variables, surface = tilt.formula.variables, tilt.formula.surface()
     names = [names[variable] for variable in variables]
     sizes = np.maximum(np.abs(found.low), np.abs(found.high))[variables] * body.moving[variables]

@@ -56,7 +56,7 @@ def summarize(
         geweke_z=None if seen is None else _listed(mixing.geweke(seen[:, :, :1]))[0],
     )
     if body.tilt:
-        check_formula(body, plan.names, draws, found, context)
+        check_formula(body, body.tilt, plan.names, draws, found, context)
     if body.dimension:
         check(plan, found, diagnostics, (chains, length), context)
     study, extremes = plan.study, None

@@ -9,15 +9,15 @@ from workers.context import Context
 from workers.formats.contents import PolytopeContents
 from workers.mhar.methods.hamiltonian import Hamiltonian
 from workers.mhar.methods.protocol import Moves
+from workers.mhar.methods.slices import Slices
 from workers.mhar.methods.stepper import Chains
 from workers.mhar.methods.table import method_for
 from workers.mhar.prepare.formula.fitting import tilted
 from workers.mhar.prepare.linear_programmes import too_delicate
 from workers.mhar.prepare.shape import Shape, rounded
-from workers.mhar.prepare.sparse.body import SparseBody
-from workers.mhar.problem.body import AnyBody, Body
+from workers.mhar.problem.body import AnyBody
 from workers.mhar.problem.densities import Measurements, Quadratic
-from workers.mhar.problem.formula import Formula
+from workers.mhar.problem.formula import Formula, Tilt
 
 # Up to this dimension slices are quicker than flights, whatever the formula.
 FEW_DIMENSIONS = 12
@@ -42,17 +42,17 @@ def under_formula(
         body = tilted(body, formula, polytope, under, context)
     except np.linalg.LinAlgError:
         raise too_delicate("find the shape of the density") from None
-    if body.tilt and not options.round:
+    if body.tilt is None:
+        return body
+    if not options.round:
         context.warn(
             "unused_option", "`round` is ignored: a formula is always sampled with rounding."
         )
-    return _with_kicks(body, options, context) if body.tilt else body
+    return _with_kicks(body, body.tilt, options, context)
 
 
-def _with_kicks(body: AnyBody, options: MharOptions, context: Context) -> AnyBody:
-    assert isinstance(body, Body | SparseBody)
-    tilt = body.tilt
-    only_flights = options.walk == "billiard" or isinstance(body, SparseBody)
+def _with_kicks(body: AnyBody, tilt: Tilt, options: MharOptions, context: Context) -> AnyBody:
+    only_flights = options.walk == "billiard" or not Slices.applies(body)
     only_slices = body.dimension <= FEW_DIMENSIONS or len(tilt.frames) > 1 or options.walk != "auto"
     if only_slices and not only_flights:
         return body
@@ -60,7 +60,7 @@ def _with_kicks(body: AnyBody, options: MharOptions, context: Context) -> AnyBod
     streams = Chains.at(points, [0, CHAINS], context.seed, "kicks").streams[0]
     for kicks in TRIED:
         context.progress("tuning", 0.0)
-        trial = replace(body, tilt=replace(tilt, kicks=kicks))
+        trial = body.with_tilt(replace(tilt, kicks=kicks))
         method = method_for(trial, method_for(trial, Moves("billiard")).fitted())
         assert isinstance(method, Hamiltonian)
         # The first flights only leave the centre.

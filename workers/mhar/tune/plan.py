@@ -14,7 +14,7 @@ from workers.mhar.prepare.equalities import Equalities
 from workers.mhar.prepare.linear_programmes import too_delicate
 from workers.mhar.prepare.shape import Shape, find_shape, rounded
 from workers.mhar.problem.body import AnyBody, Body
-from workers.mhar.problem.densities import Typed, Uniform
+from workers.mhar.problem.densities import FormulaDensity, Uniform
 from workers.mhar.problem.edits import Study
 from workers.mhar.problem.reading import Problem
 from workers.mhar.tune.choice import likely_best
@@ -51,7 +51,7 @@ def prepare(problem: Problem, request: MharRequest, context: Context) -> Plan:
             body = rounded(shape, problem.density, options, context)
     except (FloatingPointError, np.linalg.LinAlgError):
         raise too_delicate("find the shape of the polytope") from None
-    if isinstance(problem.density, Typed):
+    if isinstance(problem.density, FormulaDensity):
         body = under_formula(body, shape, problem.density.formula, polytope, options, context)
     start = checked_start(problem, shape.face.system, body, context)
     if body.dimension:

@@ -57,38 +57,56 @@ def tune(
     body: AnyBody, options: MharOptions, start: Array | None, context: Context
 ) -> tuple[AnyBody, Schedule]:
     """The body as the pilots reshaped it, and how to walk on it."""
-    axes = body.users_axes() if isinstance(body, Body) and not options.round else None
+    axes = None if options.round else _users_axes(body)
     walks = candidates(body, options, context)
     choices = [Moves(walk, options.directions, axes=axes) for walk in walks]
-    if options.thinning and options.burn_in is not None and not options.target_ess:
-        return body, _schedule(body, method_for(body, choices[0]).fitted(), None, options, context)
-
     leader = method_for(body, choices[0])
+    if options.thinning and options.burn_in is not None and not options.target_ess:
+        return body, _schedule(body, leader.fitted(), None, options, context)
+
     usual = leader.usual_relaxation if len(choices) == 1 else None
     if usual and start is None and _checks_itself(options, context):
         mixing = Mixing.assumed(leader.fitted(), usual)
         schedule = _schedule(body, mixing.moves, mixing, options, context)
         return body, replace(schedule, piloted=False)
 
-    pilot = Pilot(body, TIME_SHARE * context.limits.timeout_seconds, context, leader.pilot_chains)
-    if options.thinning and not options.target_ess:
-        steps = options.samples * options.thinning
-        run = pilot.cost(pilot.fitted(choices[0])) * steps / pilot.chains
-        pilot.budget = min(pilot.budget, max(NEGLIGIBLE_WORK, run))
-    best: Mixing | None
-    if usual and not options.target_ess:
-        best = pilot.confirm(leader.fitted(), usual)
-    else:
-        best = pilot.reshape(likely_best(body, context)) if options.round else None
-    first = pilot.fitted(choices[0])
-    if best is None or (best.moves.walk, best.moves.directions) != (first.walk, first.directions):
-        best = pilot.measure(first)
+    pilot = _pilot_for(leader, options, context)
+    best = _first_pilot(pilot, choices[0], usual, options, context)
     for moves in choices[1:]:
         best = race(pilot, best, pilot.fitted(moves), options, context)
     if start is not None and options.burn_in is None:
         steps, escaped = pilot.escape(best, start)
         best = replace(best, escape=steps, settled=best.settled and escaped)
     return pilot.body, _schedule(pilot.body, best.moves, best, options, context)
+
+
+def _users_axes(body: AnyBody) -> Array:
+    assert isinstance(body, Body), "a sparse body is always rounded"
+    return body.users_axes()
+
+
+def _pilot_for(leader: Method, options: MharOptions, context: Context) -> Pilot:
+    """If the options fix the work of the run, its pilots take no more than that."""
+    budget = TIME_SHARE * context.limits.timeout_seconds
+    pilot = Pilot(leader.body, budget, context, leader.pilot_chains)
+    if options.thinning and not options.target_ess:
+        run = pilot.cost(leader.fitted()) * options.samples * options.thinning / pilot.chains
+        pilot.budget = min(budget, max(NEGLIGIBLE_WORK, run))
+    return pilot
+
+
+def _first_pilot(
+    pilot: Pilot, moves: Moves, usual: float | None, options: MharOptions, context: Context
+) -> Mixing:
+    """How the leading walk mixes, after whatever reshaping the body needs."""
+    if usual and not options.target_ess:
+        return pilot.confirm(pilot.fitted(moves), usual)
+    if options.round:
+        found = pilot.reshape(likely_best(pilot.body, context))
+        wanted = pilot.fitted(moves)
+        if (found.moves.walk, found.moves.directions) == (wanted.walk, wanted.directions):
+            return found
+    return pilot.measure(pilot.fitted(moves))
 
 
 def _checks_itself(options: MharOptions, context: Context) -> bool:

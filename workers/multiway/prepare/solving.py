@@ -4,17 +4,16 @@ If the residual is r, and some w ≥ 0 has d = w − B·w ≥ |r|/c, then the er
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
-from functools import cache, partial
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import LinearOperator, bicgstab, splu
-from threadpoolctl import ThreadpoolController
 
 from workers.arrays import Array
+from workers.blas import one_blas_thread
 from workers.context import Context
 from workers.multiway.kernels import costs
 from workers.multiway.kernels.cpu.sparse import absolute_product, solve, visits
@@ -56,7 +55,8 @@ def solve_with_bounds(
         return Solved(np.zeros(len(b)), np.zeros(len(b)))
     sizes = abs(matrix) if matrix.nnz and matrix.data.min() < 0 else matrix
     best = None
-    with _one_blas_thread():
+    # Sums that are split among threads would round differently on another worker.
+    with one_blas_thread():
         for solver, final in _solvers(matrix, context):
             on_matrix = solver(matrix)
             y = on_matrix(b, CLOSE if closely or final else USUAL)
@@ -162,13 +162,3 @@ def _krylov(matrix: csr_array, passes: int, context: Context) -> Solve:
 
 def _sweeps(matrix: csr_array, passes: int, context: Context) -> Solve:
     return partial(solve, matrix, budget=passes * visits(matrix), context=context)
-
-
-def _one_blas_thread() -> AbstractContextManager[Any]:
-    """Sums that are split among threads would round differently on another worker."""
-    return _controller().limit(limits=1, user_api="blas")
-
-
-@cache
-def _controller() -> Any:
-    return ThreadpoolController()

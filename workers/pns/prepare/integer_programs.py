@@ -5,8 +5,10 @@ from typing import Any
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array
 
 from workers.arrays import Array
+from workers.highs import minimising
 from workers.pns.problem.binary import is_whole
 from workers.pns.problem.rows import Rows, counting, joined
 
@@ -128,16 +130,10 @@ def _relax(rows: Rows, gains: Array, seconds: float) -> tuple[float, Array, Arra
 
 
 def _solver(rows: Rows, gains: Array, seconds: float) -> Any:
-    solver, n, A = highspy.Highs(), len(gains), rows.A
-    options = {"output_flag": False, "threads": 1, "mip_max_nodes": NODES, "time_limit": seconds}
-    for option, setting in options.items():
-        solver.setOptionValue(option, setting)
+    n, A = len(gains), rows.A
     largest = np.full(len(rows), LARGEST_NUMBER)
     np.maximum.at(largest, rows.owners, np.abs(A.data))
     scales = LARGEST_NUMBER / largest
-    solver.addVars(n, np.zeros(n), np.ones(n))
-    solver.changeColsCost(n, np.arange(n, dtype=np.int32), -gains)
-    starts, columns = A.indptr[:-1].astype(np.int32), A.indices.astype(np.int32)
-    data = A.data * scales[rows.owners]
-    solver.addRows(len(rows), rows.low * scales, rows.high * scales, A.nnz, starts, columns, data)
-    return solver
+    scaled = csr_array((A.data * scales[rows.owners], A.indices, A.indptr), shape=(len(rows), n))
+    sides, bounds = (rows.low * scales, rows.high * scales), (np.zeros(n), np.ones(n))
+    return minimising(-gains, scaled, sides, bounds, mip_max_nodes=NODES, time_limit=seconds)

@@ -41,7 +41,7 @@ class Lines(NamedTuple):
     curvatures: Array
 
 
-class Projector:
+class RateFinder:
     """Finds how the slacks and the potential change along directions (count, dimension)."""
 
     def __init__(self, geometry: Geometry, padded_rows: int, sparse: bool) -> None:

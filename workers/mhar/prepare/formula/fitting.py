@@ -44,18 +44,17 @@ def tilted(
         return body
     if isinstance(body, Body) and body.dimension <= SMALL:
         return _small(body, formula, context)
-    assert isinstance(body, Body | SparseBody)
     stage = shadow(body, formula, polytope, context)
     summits = find_modes(stage, formula, SHADOW_DEPTH, context)
     modes = _modes(stage, summits, np.ones(len(summits)))
     tilt = Tilt(formula, modes, np.empty((0, 1 + body.dimension, len(body.origin))))
     fit = _fitted(stage, formula, summits[0].point, len(body.origin), rounded, context)
     if isinstance(fit, SparseBody):
-        return replace(_without_terms(fit), tilt=tilt)
+        return _without_terms(fit).with_tilt(tilt)
     # Only the frame is taken, since facets that suit the Gaussian could cut the formula's tails.
     assert isinstance(fit, Body) and isinstance(body, Body)
     centre, *ends = body.locate(np.vstack([fit.origin, fit.origin + fit.basis.T]))
-    return replace(body, tilt=tilt).reframed(centre, (ends - centre).T).anchored()
+    return body.with_tilt(tilt).reframed(centre, (ends - centre).T).anchored()
 
 
 def _without_terms(body: SparseBody) -> SparseBody:
@@ -82,7 +81,7 @@ def _small(body: Body, formula: Formula, context: Context) -> Body:
     masses = np.exp([summit.log_mass - summits[0].log_mass for summit in summits])
     frames = [body.place(np.vstack([point, point + frame.T])) for point, frame, _ in summits]
     tilt = Tilt(formula, _modes(stage, summits, masses), np.array(frames))
-    return replace(body, tilt=tilt).reframed(summits[0].point, summits[0].frame).anchored()
+    return body.with_tilt(tilt).reframed(summits[0].point, summits[0].frame).anchored()
 
 
 def _modes(stage: Stage, summits: list[Summit], masses: Array) -> list[Mode]:

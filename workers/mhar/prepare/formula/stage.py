@@ -7,8 +7,7 @@ import numpy as np
 from workers.arrays import Array
 from workers.context import Context
 from workers.formats.contents import PolytopeContents
-from workers.mhar.prepare.sparse.body import SparseBody
-from workers.mhar.problem.body import Body
+from workers.mhar.problem.body import AnyBody, Body
 from workers.mhar.problem.formula import Formula
 from workers.mhar.problem.programme import Programme, Region
 
@@ -38,16 +37,11 @@ def whole(body: Body, formula: Formula) -> Stage:
     return Stage(body.A, body.origin[formula.variables], body.basis[formula.variables])
 
 
-def shadow(
-    body: Body | SparseBody, formula: Formula, polytope: PolytopeContents, context: Context
-) -> Stage:
+def shadow(body: AnyBody, formula: Formula, polytope: PolytopeContents, context: Context) -> Stage:
     """The box of the ranges of the formula's variables, in the plane in which they move."""
     moving = body.moving[formula.variables]
     variables, origin = formula.variables[moving], body.origin[formula.variables]
-    if isinstance(body, SparseBody):
-        moves = body.projector.apply(body.basis[variables].toarray())
-    else:
-        moves = body.basis[variables]
+    moves = body.moves_of(variables)
     spreads = np.linalg.norm(moves, axis=1, keepdims=True)
     axes, sizes, _ = np.linalg.svd(moves / spreads, full_matrices=False)
     basis = np.zeros((len(origin), int((sizes > DEPENDENT).sum())))

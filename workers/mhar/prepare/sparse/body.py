@@ -1,8 +1,8 @@
 """The round body of a sparse polytope."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
@@ -10,6 +10,7 @@ from scipy.sparse import csr_array, diags_array
 from workers.arrays import Array
 from workers.mhar.prepare.sparse.projector import Projector
 from workers.mhar.problem.body import LEAST_SLACK, Lift
+from workers.mhar.problem.formula import Tilt
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class SparseBody:
     expand: csr_array
     contract: csr_array
     """Takes a move of x to that of centre + scale·y."""
-    tilt: Any = None
+    tilt: Tilt | None = None
 
     @property
     def coordinates(self) -> int:
@@ -57,6 +58,12 @@ class SparseBody:
     @cached_property
     def uniform(self) -> bool:
         return not (self.slope.any() or self.curvature.any())
+
+    def with_tilt(self, tilt: Tilt) -> Self:
+        return replace(self, tilt=tilt)
+
+    def moves_of(self, variables: Array) -> Array:
+        return self.projector.apply(self.basis[variables].toarray())
 
     def widths(self) -> Array:
         return abs(self.basis) @ np.sqrt(self.projector.leverages)

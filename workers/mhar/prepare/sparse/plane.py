@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, diags_array, eye_array, hstack, vstack
+from scipy.sparse import csr_array, diags_array, eye_array, hstack, vstack
 
 from workers.arrays import Array
 from workers.context import Context
 from workers.mhar.prepare.face import EXACT, GAP, Face
 from workers.mhar.prepare.sparse.elimination import Reduction, reduce_rows
+from workers.mhar.prepare.ties import Ties, find_ties
 from workers.mhar.problem.body import cancelled
 from workers.mhar.problem.densities import Quadratic
 
@@ -40,20 +41,11 @@ class Plane:
         table = hstack([self.rows, csr_array(self.sides[:, None])], format="csr")
         return reduce_rows(table, np.append(scale, 0.0), context)
 
-    def tied(self, parent: Array, ratio: Array, shift: Array) -> "Plane":
-        """The plane given z = shift + ratio·z[parent], in the variables that are their own parents.
-
-        A ratio of 0 makes a variable constant.
-        """
-        kept = np.flatnonzero((parent == np.arange(len(parent))) & (ratio != 0))
-        alive = np.flatnonzero(ratio)
-        places = np.searchsorted(kept, parent[alive])
-        T = csr_array((ratio[alive], (alive, places)), shape=(len(parent), len(kept)))
-        ends = (np.array([self.low, self.high]) - shift)[:, alive] / ratio[alive]
-        low, high = np.full(len(kept), -np.inf), np.full(len(kept), np.inf)
-        np.maximum.at(low, places, np.where(ratio[alive] > 0, *ends))
-        np.minimum.at(high, places, np.where(ratio[alive] < 0, *ends))
-        rows = _product(self.rows, T)
+    def tied(self, ties: Ties) -> "Plane":
+        """The plane in the variables that the ties keep."""
+        kept, T, shift = ties.kept, ties.spread, ties.shift
+        low, high = ties.bounds(self.low, self.high)
+        rows = ties.substituted(self.rows)
         sides = _sum(self.sides, self.rows, -shift)
         filled = np.diff(rows.indptr) > 0
         return Plane(
@@ -109,28 +101,9 @@ def plane_of(face: Face, potential: Quadratic) -> Plane:
 
 def merged(plane: Plane) -> Plane:
     """Without rows of one entry, which fix a variable, or of two, which make two variables one."""
-    while True:
-        rows, count = plane.rows, len(plane.point)
-        lengths, starts = np.diff(rows.indptr), rows.indptr[:-1]
-        if not (lengths <= 2).any():
-            return plane
-        rows.sort_indices()
-        parent, ratio, shift = np.arange(count), np.ones(count), np.zeros(count)
-        for length in (2, 1):
-            short = np.flatnonzero(lengths == length)
-            children, once = np.unique(rows.indices[starts[short] + length - 1], return_index=True)
-            first = starts[short[once]]
-            own = rows.data[first + length - 1]
-            parent[children], shift[children] = rows.indices[first], plane.sides[short[once]] / own
-            ratio[children] = -rows.data[first] / own if length == 2 else 0.0
-        # Parents come before their children, so every line of them ends.
-        constant = ratio == 0
-        values, shift[constant], ratio[constant] = shift * constant, 0.0, 1.0
-        while (parent != parent[parent]).any():
-            shift, ratio = _along(shift, ratio, shift[parent]), ratio * ratio[parent]
-            parent = parent[parent]
-        shift = _along(shift, ratio, values[parent])
-        plane = plane.tied(parent, np.where(constant[parent], 0.0, ratio), shift)
+    while ties := find_ties(plane.rows, plane.sides):
+        plane = plane.tied(ties)
+    return plane
 
 
 def without_constants(plane: Plane, scale: Array, context: Context) -> Plane:
@@ -141,29 +114,8 @@ def without_constants(plane: Plane, scale: Array, context: Context) -> Plane:
     if moving.all():
         return plane
     values = reduction.solved(np.append(np.zeros(count), -1.0))[:-1]
-    return merged(plane.tied(np.arange(count), 1.0 * moving, np.where(moving, 0.0, values)))
-
-
-def _along(shift: Array, ratio: Array, values: Array) -> Array:
-    return cancelled(shift + ratio * values, np.abs(shift))
+    return merged(plane.tied(Ties.holding(moving, values)))
 
 
 def _sum(vector: Array, matrix: csr_array, values: Array) -> Array:
     return cancelled(vector + matrix @ values, abs(matrix) @ np.abs(values))
-
-
-def _product(left: csr_array, right: csr_array) -> csr_array:
-    """Without the entries that cancel. `right` has at most one entry in a row."""
-    entries = left.tocoo()
-    alive = np.diff(right.indptr)[entries.col] > 0
-    places = right.indptr[entries.col[alive]]
-    terms = entries.data[alive] * right.data[places]
-    # The imaginary parts add up the sizes of the terms.
-    both = coo_array(
-        (terms + 1j * np.abs(terms), (entries.row[alive], right.indices[places])),
-        shape=(left.shape[0], right.shape[1]),
-    ).tocsr()
-    values = cancelled(both.data.real.copy(), both.data.imag)
-    product = csr_array((values, both.indices, both.indptr), shape=both.shape)
-    product.eliminate_zeros()
-    return product
