@@ -169,7 +169,7 @@ def test_the_objective_is_handed_on(content):
 def test_an_objective_that_cannot_be_read_spoils_no_polytope():
     region = read_like("region.lp", edited("region.lp", "cost: x", "cost: x y"))
     assert polytope_of(region) == polytope_of(read_like("region.lp"))
-    assert region["objective"] is None and "at 'y' on line 3" in region["no_objective"]
+    assert region["objective"] is None and "at 'y' on line 3" in region["objective_fault"]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from schemas.errors import Refusal
 from tests.formats.files import plain, read
 from workers.context import Context
-from workers.formats import cells, clean, edge_list, matrix_market, source, text
+from workers.formats import cells, clean, edge_lines, matrix_market, source, text
 from workers.formats.matrices import read_graph
 
 COUNT = 50
@@ -68,7 +68,7 @@ def written(form, odd=None):
 def test_a_regular_file_needs_no_closer_look(form, monkeypatch):
     expected = outcome(written(form), monkeypatch, streamed=False)
     assert np.count_nonzero(expected[0]["matrix"]) == COUNT
-    monkeypatch.delattr(edge_list, "_line_by_line")
+    monkeypatch.delattr(edge_lines, "read")
     monkeypatch.delattr(matrix_market, "_scanned")
     for threads in (1, 3):
         assert outcome(written(form), monkeypatch, True, threads) == expected

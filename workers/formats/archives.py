@@ -74,6 +74,14 @@ def choose(found: list[Member]) -> tuple[Member, Member | None]:
     return main, others.get(f"{main.path.stem}_b.mtx")
 
 
+def unzipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    """A member that lies about its size expands no further than it declares."""
+    if member.compress_type not in BOUNDED_METHODS or member.flag_bits & 1:
+        raise BadArchive("is encrypted or oddly compressed. Upload the file inside.")
+    with archive.open(member) as stream:
+        return stream.read(member.file_size)
+
+
 def _zip_members(archive: zipfile.ZipFile) -> list[Member] | None:
     names = archive.namelist()
     if WORKBOOK in names or all(name.endswith(".npy") for name in names):
@@ -81,15 +89,8 @@ def _zip_members(archive: zipfile.ZipFile) -> list[Member] | None:
     if "mimetype" in names or "xl/workbook.bin" in names:
         raise BadArchive("is a spreadsheet of a kind that is not read. Save it as xlsx or CSV.")
 
-    def read(info: zipfile.ZipInfo) -> bytes:
-        if info.compress_type not in BOUNDED_METHODS or info.flag_bits & 1:
-            raise BadArchive("is encrypted or oddly compressed. Upload the file inside.")
-        with archive.open(info) as stream:
-            # With a size given, a member that lies about its own expands no further.
-            return stream.read(info.file_size)
-
     return [
-        Member(PurePosixPath(info.filename), info.file_size, partial(read, info))
+        Member(PurePosixPath(info.filename), info.file_size, partial(unzipped, archive, info))
         for info in archive.infolist()
         if not info.is_dir() and not _NOT_DATA.search(info.filename)
     ]

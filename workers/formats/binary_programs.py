@@ -39,9 +39,9 @@ def _binary(text: Text, program: PolytopeContents) -> QuadraticContents:
             "Declare them binary, or write each as a sum of binary variables. To sample a "
             "continuous region, use the kind `mhar`."
         )
+    if program.objective_fault:
+        raise text.refusal(f"{program.objective_fault}. Correct its objective, or remove it.")
     if objective is None:
-        if program.no_objective != PolytopeContents.no_objective:
-            raise text.refusal(f"{program.no_objective}. Correct its objective, or remove it.")
         objective = Objective(np.zeros(len(names)), "minimize")
     terms = (objective.quadratic if objective.quadratic is not None else csr_array((0, 0))).tocoo()
     each = np.arange(len(names))

@@ -86,8 +86,8 @@ class PolytopeContents:
     labelled: bool = True
     """Whether the names are the user's. If not, they only number the variables."""
     objective: Objective | None = None
-    no_objective: str = "has no objective"
-    """What to say of the file if `objective` is None."""
+    objective_fault: str | None = None
+    """If the file has an objective that could not be read, why not."""
     integers: list[int] = field(default_factory=list)
     """The variables that the file declares integer or binary."""
     network: Network | None = None

@@ -7,13 +7,13 @@ import io
 import json
 import struct
 import zipfile
-import zlib
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from workers.arrays import Array
+from workers.formats.archives import ZIP_FAULTS, BadArchive, unzipped
 from workers.formats.binary_programs import with_bounds
 from workers.formats.contents import LinearConstraints, QuadraticContents, Vartype
 from workers.formats.dimod_bqm import FAULTS, INTEGERS, damaged, label_of, number_type
@@ -34,7 +34,6 @@ _MEMBER = b"PK\x01\x02"
 _EXPRESSION = b"DIMODEXPR"
 _VERSION = struct.Struct("<BBI")  # and the length of the header
 _BINARY, _SPIN, _INTEGER = range(3)
-_ARCHIVE_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, IndexError)
 
 
 class Expression(NamedTuple):
@@ -59,21 +58,15 @@ def read(source: Source) -> QuadraticContents:
         source.reserve(BYTES_PER_MEMBER * source.data.count(_MEMBER), "listing its constraints")
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             members = archive.infolist()
-            unzipped = sum(member.file_size for member in members)
-            source.admit_unzipped(unzipped)
-            source.reserve(BYTES_PER_UNZIPPED_BYTE * unzipped, "reading it")
-            parts = {member.filename: _unzipped(archive, member) for member in members}
+            total = sum(member.file_size for member in members)
+            source.admit_unzipped(total)
+            source.reserve(BYTES_PER_UNZIPPED_BYTE * total, "reading it")
+            parts = {member.filename: unzipped(archive, member) for member in members}
         return _model(source, parts, size, int(header["num_constraints"]))
-    except (*FAULTS, *_ARCHIVE_FAULTS) as error:
+    except BadArchive:
+        raise damaged(source, ValueError("it is packed in a way that dimod does not use")) from None
+    except (*FAULTS, *ZIP_FAULTS, IndexError) as error:
         raise damaged(source, error) from None
-
-
-def _unzipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """No more than the size that it declares is ever inflated."""
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise ValueError("it is compressed in a way that dimod does not use")
-    with archive.open(member) as stream:
-        return stream.read(member.file_size)
 
 
 def _header(source: Source, data: bytes, magic: bytes) -> tuple[Any, int]:

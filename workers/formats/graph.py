@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -83,14 +83,29 @@ def encoded(starts: list[Any], ends: list[Any]) -> tuple[Array, Array, list[str]
     return codes[: len(codes) // 2], codes[len(codes) // 2 :], chunks[-1].dictionary.to_pylist()
 
 
-def contents_of(source: Source, edges: Edges, either_way: bool = False) -> MatrixContents:
-    """`either_way` says that such files are often written for undirected graphs."""
+def contents_of(source: Source, edges: Edges, often_undirected: bool = False) -> MatrixContents:
+    """`often_undirected` says that such files are often written for undirected graphs."""
+    both_ways = edges.both_ways if source.hints.undirected is None else source.hints.undirected
+    mixed = isinstance(both_ways, np.ndarray) and both_ways.any() and not both_ways.all()
+    matrix = _adjacency(source, _with_edges_back(edges) if mixed else edges)
+    if mixed:
+        source.note("some edges undirected")
+    elif both_ways is not None and np.any(both_ways):
+        matrix = undirected(source, matrix, weighted=edges.weights is not None)
+    elif both_ways is None and often_undirected and not _has_return_edge(matrix):
+        source.guess(
+            "its edges were taken to go one way, though none has an edge back",
+            "Set `undirected` to say which is meant.",
+        )
+    else:
+        source.note("directed")
+    return MatrixContents(matrix, column_names=edges.nodes, row_names=edges.nodes, from_edges=True)
+
+
+def _adjacency(source: Source, edges: Edges) -> csr_array:
+    """Every edge one way, as it is listed."""
     size, weighted = len(edges.nodes), edges.weights is not None
     reserve_matrix(source, size, size, len(edges.starts))
-    if source.hints.undirected is not None:
-        edges = replace(edges, both_ways=source.hints.undirected)
-    if isinstance(edges.both_ways, np.ndarray):
-        edges = _by_direction(source, edges, edges.both_ways)
     weights = np.ones(len(edges.starts)) if edges.weights is None else edges.weights
     listed = np.count_nonzero(weights) if weighted else len(weights)
     matrix = from_listing(edges.starts, edges.ends, weights, (size, size))
@@ -99,16 +114,7 @@ def contents_of(source: Source, edges: Edges, either_way: bool = False) -> Matri
         source.warn("duplicate_entries", f"edges that are listed more than once {outcome}.")
     if not weighted:
         matrix.data[:] = 1
-    if edges.both_ways:
-        matrix = undirected(source, matrix, weighted)
-    elif edges.both_ways is None and either_way and not _has_return_edge(matrix):
-        source.guess(
-            "its edges were taken to go one way, though none has an edge back",
-            "Set `undirected` to say which is meant.",
-        )
-    elif "some edges undirected" not in source.notes:
-        source.note("directed")
-    return MatrixContents(matrix, column_names=edges.nodes, row_names=edges.nodes, from_edges=True)
+    return matrix
 
 
 def undirected(source: Source, matrix: csr_array, weighted: bool) -> csr_array:
@@ -131,16 +137,11 @@ def _has_return_edge(matrix: csr_array) -> bool:
     return bool(listed.multiply(listed.T).nnz > np.count_nonzero(matrix.diagonal()))
 
 
-def _by_direction(source: Source, edges: Edges, both_ways: Array) -> Edges:
-    """The same graph with one direction for all edges."""
-    if both_ways.all() or not both_ways.any():
-        return replace(edges, both_ways=bool(both_ways.any()))
-    source.note("some edges undirected")
-    back = both_ways & (edges.starts != edges.ends)
-    starts, ends = (
-        np.append(edges.starts, edges.ends[back]),
-        np.append(edges.ends, edges.starts[back]),
-    )
+def _with_edges_back(edges: Edges) -> Edges:
+    """The same graph, with each of its undirected edges as two directed ones."""
+    back = (edges.starts != edges.ends) & np.asarray(edges.both_ways)
+    starts = np.append(edges.starts, edges.ends[back])
+    ends = np.append(edges.ends, edges.starts[back])
     weights = None if edges.weights is None else np.append(edges.weights, edges.weights[back])
     return Edges(starts, ends, edges.nodes, weights, both_ways=False)
 

@@ -2,12 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
-from xml.parsers import expat
 
 import numpy as np
 
-from workers.formats import graph
+from workers.arrays import Array
+from workers.formats import graph, xml_tree
 from workers.formats.contents import MatrixContents
 from workers.formats.edge_columns import is_weight
 from workers.formats.graph import Edges
@@ -35,7 +34,7 @@ class _Key:
 
 
 class _Document:
-    """The nodes, edges and attributes of a file, gathered as expat meets them."""
+    """The nodes, edges and attributes of a file, gathered as the parser meets them."""
 
     def __init__(self, text: Text) -> None:
         self.text = text
@@ -46,21 +45,16 @@ class _Document:
         self._both_ways: bool | None = None
         self._open: list[tuple[str, dict[str, str]]] = []
         self._content: list[str] = []
-        self._parser = parser = expat.ParserCreate("utf-8")  # whatever the file declares
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._content.append
-        parser.EntityDeclHandler = self._entity
-        try:
-            parser.Parse(text.data.lstrip(), True)
-        except expat.ExpatError as error:
-            raise text.refusal(
-                f"is not valid XML ({expat.ErrorString(error.code)}). "
-                "Correct it; if that is its end, the file is cut short.",
-                error.lineno,
-            ) from None
+        xml_tree.scan(
+            text,
+            text.data.lstrip(),
+            self._opened,
+            self._content.append,
+            self._closed,
+            may_name_dtd=True,
+        )
 
-    def _start(self, name: str, given: dict[str, str]) -> None:
-        tag, line = name.rpartition(":")[2], self._parser.CurrentLineNumber
+    def _opened(self, tag: str, given: dict[str, str], line: int) -> None:
         parent = self._open[-1][0] if self._open else None
         self._open.append((tag, given))
         self._content.clear()
@@ -85,7 +79,7 @@ class _Document:
             both_ways = stated in ("false", "0") if stated else bool(self._both_ways)
             self.edges.append((given.get("source", ""), given.get("target", ""), both_ways, line))
 
-    def _end(self, name: str) -> None:
+    def _closed(self) -> None:
         tag, given = self._open.pop()
         parent, above = self._open[-1] if self._open else ("", {})
         if tag == "default" and parent == "key":
@@ -96,12 +90,6 @@ class _Document:
             )
             count = len(self.nodes if parent == "node" else self.edges)
             key.values[parent, count - 1] = "".join(self._content)
-
-    def _entity(self, *_: Any) -> None:
-        raise self.text.refusal(
-            "defines entities, which could expand without limit. Remove its DOCTYPE.",
-            self._parser.CurrentLineNumber,
-        )
 
 
 def read(text: Text) -> MatrixContents:
@@ -130,7 +118,7 @@ def _names(document: _Document) -> list[str]:
     return ids
 
 
-def _weights(document: _Document) -> Any:
+def _weights(document: _Document) -> Array | None:
     source, stated = document.text.source, document.text.source.hints.weight
     keys = [key for key in document.keys.values() if key.owner in ("edge", "all")]
     names = [key.name for key in keys]

@@ -35,7 +35,7 @@ class Program:
     costs: list[tuple[int, float]] = field(default_factory=list)
     products: list[tuple[int, int, float]] = field(default_factory=list)
     offset: float = 0.0
-    objective_fault: str = ""
+    objective_fault: str | None = None
     """Why the objective cannot be read. It matters only to a job that uses it."""
 
     def __post_init__(self) -> None:
@@ -69,7 +69,7 @@ class Program:
             row_names=self.row_names,
             read_as=read_as,
             objective=objective,
-            no_objective=self.objective_fault or "has no objective",
+            objective_fault=self.objective_fault,
             integers=sorted(self.integers),
         )
 

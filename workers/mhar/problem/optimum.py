@@ -58,7 +58,8 @@ def _linear_objective(polytope: PolytopeContents) -> Objective:
     objective = polytope.objective
     if objective is not None and objective.quadratic is None:
         return objective
-    fault = "has a quadratic objective" if objective else polytope.no_objective
+    lack = "has a quadratic objective" if objective else "has no objective"
+    fault = polytope.objective_fault or lack
     raise invalid_at(
         POINTER,
         f"the problem ({polytope.read_as}) {fault}, so there is no linear optimum to take a "

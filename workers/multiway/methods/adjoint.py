@@ -19,5 +19,5 @@ class Adjoint(Method):
     kernels = WALK_KERNELS
 
     def suitability(self, system: System) -> int:
-        # PageRank's columns sum to the damping, so no weight grows along them.
-        return 3 if system.form == "pagerank" else 1
+        # Such a system's columns sum to the damping, so no weight grows along them.
+        return 3 if system.conserving else 1

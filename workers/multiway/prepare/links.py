@@ -55,7 +55,7 @@ def link(system: System, context: Context) -> Links | None:
         return None
     guide = transitions.guides[0]
     stays, totals = 1 / (guide - transitions.totals[0]), None
-    if system.form == "pagerank" and (totals := _totals(system, iteration, context)) is None:
+    if system.conserving and (totals := _totals(system, iteration, context)) is None:
         return None
     return Links(
         Rows.of(matrix),

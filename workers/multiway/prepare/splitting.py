@@ -75,7 +75,7 @@ def split(system: System, transposed: bool, scaling: Scaling = "auto") -> Splitt
     iteration, b = iteration_of(system, transposed, scaling), dense(system.vector)
     if iteration.scaling == "left":
         b = b / iteration.diagonal
-    if system.form == "pagerank":
+    if system.conserving:
         iteration, b = _with_jumps(system, iteration, b)
     source, scale = normalised(b)
     require_finite("Scaling the system", source)

@@ -61,6 +61,11 @@ class System:
     """Of the unknowns."""
     damping: float = 0.0
     """What following a link multiplies by: PageRank's damping, or Katz's α."""
+    conserving: bool = False
+    """Whether every state passes on the share `damping` of what it has, so that x sums to 1.
+
+    A node without links does so by the vector.
+    """
     read_as: str | None = None
     matrix_shelf: Shelf = field(default_factory=Shelf)
     """For what is made from the matrix and the damping."""
@@ -98,6 +103,7 @@ def _read_equations(problem: LinearSystemProblem | FixedPointProblem, context: C
 
 def _read_pagerank(problem: PageRankProblem, context: Context) -> System:
     system, named = _read_matrix(problem, load_graph, "node", problem.damping, context)
+    system = replace(system, conserving=True)
     nodes, given, pointer = named.unknowns, problem.personalization, "/problem/personalization"
     system.matrix_shelf.keep(
         "links checked", lambda: refuse_negative(system.matrix, nodes, _negative_link), context
@@ -163,8 +169,20 @@ def _read_matrix(
     top = min(problem.target.count, size) if isinstance(problem.target, TopTarget) else None
     shelf = shelf.under(problem.type, damping)
     by_name = isinstance(problem.target, ComponentsTarget) and problem.target.names is not None
-    facts = named.unknowns, damping, named.read_as, shelf, shelf, by_name
-    return System(problem.type, matrix, constant(1, size), target, top, *facts), named
+    system = System(
+        form=problem.type,
+        matrix=matrix,
+        vector=constant(1, size),
+        target=target,
+        top=top,
+        names=named.unknowns,
+        damping=damping,
+        read_as=named.read_as,
+        matrix_shelf=shelf,
+        shelf=shelf,
+        by_name=by_name,
+    )
+    return system, named
 
 
 def _read_target(given: object, unknowns: Names, shelf: Shelf, context: Context) -> Target:

@@ -68,7 +68,7 @@ def make_plan(system: System, request: MultiwayRequest, context: Context) -> Pla
         return _outline(system, METHODS["adjoint"], options, links.radius, found, ranking)
     ranking = None
     if system.top:
-        ranking, found, radius = _ranked(system, system.top, goal, context)
+        ranking, found, radius = _solved_top(system, system.top, goal, context)
         if free and goal.met(found.estimate, found.errors):
             return _outline(system, METHODS["forward"], options, radius, found, ranking)
         system = replace(system, target=Components(ranking.indices))
@@ -117,7 +117,7 @@ def _admitted(
     return splitting, shelf, radius
 
 
-def _ranked(
+def _solved_top(
     system: System, count: int, goal: Goal, context: Context
 ) -> tuple[Ranking, Found, Radius]:
     """The largest entries of the direct solution."""
@@ -126,9 +126,9 @@ def _ranked(
     def rank() -> tuple[Ranking, Found]:
         return Direct(splitting.aimed(system.target), shelf, goal, context).ranking(count)
 
-    return *shelf.under(count, goal, seconds_allowed(context)).keep(
-        "ranking", rank, context
-    ), radius
+    place = shelf.under(count, goal, seconds_allowed(context))
+    ranking, found = place.keep("ranking", rank, context)
+    return ranking, found, radius
 
 
 def _outline(
@@ -147,8 +147,17 @@ def _outline(
         names = list(labels)
     if not method.refines:
         options = options.model_copy(update={"relative_error": Goal.of(options).relative})
-    facts = system.size, names, system.read_as, radius
-    return Plan(method, options, target, *facts, work, ranking=ranking)
+    return Plan(
+        method=method,
+        options=options,
+        target=target,
+        unknowns=system.size,
+        names=names,
+        read_as=system.read_as,
+        radius=radius,
+        work=work,
+        ranking=ranking,
+    )
 
 
 def _nothing_left(estimator: Estimator) -> Found:
