@@ -90,7 +90,7 @@ def test_a_gzip_bomb_is_refused_without_being_unzipped():
 
 
 def test_the_limit_counts_unzipped_bytes_exactly(monkeypatch):
-    monkeypatch.setattr(source, "UNCHECKED_BYTES", 1000)
+    monkeypatch.setattr(source, "KEPT_BYTES", 1000)
     values = np.random.default_rng(0).random(1000)
     content = written(np.save, values)
     fits, too_small = (Context(limits=Limits(upload_bytes=len(content) - k)) for k in (0, 1))

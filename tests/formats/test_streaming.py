@@ -1,5 +1,7 @@
 """Arrow reads large files. It must give what the line-by-line readers give, or give way to them."""
 
+import gzip
+
 import numpy as np
 import pytest
 
@@ -72,6 +74,17 @@ def test_a_regular_file_needs_no_closer_look(form, monkeypatch):
     monkeypatch.delattr(matrix_market, "_scanned")
     for threads in (1, 3):
         assert outcome(written(form), monkeypatch, True, threads) == expected
+
+
+@pytest.mark.parametrize("odd", [None, "7 8 1.5D+03"])
+@pytest.mark.parametrize("form", FORMS)
+def test_a_large_gzip_file_reads_as_the_plain_one(form, odd, monkeypatch):
+    content = written(form, odd)
+    expected = outcome(content, monkeypatch, streamed=False)
+    monkeypatch.setattr(source, "KEPT_BYTES", 100)
+    if odd is None:
+        monkeypatch.delattr(source.Source, "data")
+    assert outcome(gzip.compress(content.encode()), monkeypatch, streamed=True) == expected
 
 
 @pytest.mark.parametrize("form", FORMS)

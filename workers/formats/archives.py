@@ -36,18 +36,20 @@ class Member:
     read: Callable[[], bytes]
 
 
+def is_archive(head: bytes) -> bool:
+    return head.startswith(ZIP_MAGIC) or head.startswith((b"ustar\x00", b"ustar  \x00"), 257)
+
+
 @contextmanager
 def members(stream: IO[bytes], head: bytes) -> Iterator[list[Member] | None]:
-    """The files that hold data, or None if this is no archive or is a format of its own."""
+    """The files that hold data, or None if the archive is a format of its own."""
     try:
         if head.startswith(ZIP_MAGIC):
             with zipfile.ZipFile(stream) as zipped:
                 yield _zip_members(zipped)
-        elif head.startswith((b"ustar\x00", b"ustar  \x00"), 257):
+        else:
             with tarfile.open(fileobj=stream, mode="r:") as taped:
                 yield _tar_members(taped)
-        else:
-            yield None
     except (tarfile.TarError, *ZIP_FAULTS) as error:
         raise BadArchive(
             f"is not a whole npz, xlsx, zip or tar archive ({str(error)[:80]}). "

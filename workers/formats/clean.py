@@ -90,17 +90,12 @@ def batches(
 
 
 def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
-    """Pieces of whole lines. Finding each one's end first saves a copy."""
-    while True:
-        start = stream.tell()
-        stream.seek(start + BLOCK_BYTES)
-        rest = len(stream.readline(BLOCK_BYTES))
-        if rest == BLOCK_BYTES:
+    """Pieces of whole lines."""
+    while block := stream.read(BLOCK_BYTES):
+        rest = stream.readline(BLOCK_BYTES)
+        if len(rest) == BLOCK_BYTES:
             raise Irregular
-        stream.seek(start)
-        if not (block := stream.read(BLOCK_BYTES + rest)):
-            return
-        yield block
+        yield block + rest
 
 
 def as_numpy(column: Any) -> Array:

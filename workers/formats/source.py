@@ -4,6 +4,7 @@ import copy
 import gzip
 import io
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO, Literal, cast
@@ -17,8 +18,10 @@ from workers.formats import archives
 
 HEAD_BYTES = 1 << 20  # signatures and banners are looked for this far, past any comments
 CHUNK_BYTES = 1 << 22
-# Until a gzip file is known to fit the limits, no more of it than this is held in memory.
-UNCHECKED_BYTES = 1 << 27
+# A gzip file that expands beyond this is only measured, and unzipped again when it is read.
+KEPT_BYTES = 1 << 24
+# From this size on, the ratio so far is taken to hold for the rest of a gzip file.
+PROJECTED_BYTES = 1 << 27
 # Numbers as text shrink about tenfold. Only long runs of one byte reach this ratio, and
 # counting gigabytes of those takes seconds, so the rate so far is projected instead.
 BOMB_RATIO = 100
@@ -60,6 +63,8 @@ class Source:
     head: bytes
     """Its first bytes."""
     _content: Path | bytes
+    _zipped: bool
+    """Whether `_content` is still gzipped."""
 
     def __init__(self, file: LocalFile, context: Context, hints: Hints = NO_HINTS) -> None:
         self.name = self._inner_name = file.name or "The file"
@@ -80,15 +85,23 @@ class Source:
 
     @property
     def data(self) -> bytes:
-        """All of it in memory. A reader that can do without uses `head` and `open`."""
+        """All of it in memory. A reader that can do without uses `head` and `stream`."""
+        if self._zipped:
+            self._hold(b"".join(chunk for chunk, _ in self._chunks()))
         if isinstance(self._content, Path):
             self.reserve(COPIES * self.size, "reading it")
             self._content = self._content.read_bytes()
         return self._content
 
     def open(self) -> IO[bytes]:
-        content = self._content
-        return content.open("rb") if isinstance(content, Path) else io.BytesIO(content)
+        """For reading in any order."""
+        return io.BytesIO(self.data) if self._zipped else self._open_content()
+
+    @contextmanager
+    def stream(self) -> Iterator[IO[bytes]]:
+        """For reading once from front to back, which never takes all of it into memory."""
+        with self._open_content() as raw:
+            yield igzip.open(raw) if self._zipped else raw
 
     @property
     def suffix(self) -> str:
@@ -122,13 +135,19 @@ class Source:
         self.context.limits.require_upload(size, f"{self.name}, once unzipped,")
         self.reserve(COPIES * size, "reading it")
 
+    def _open_content(self) -> IO[bytes]:
+        content = self._content
+        return content.open("rb") if isinstance(content, Path) else io.BytesIO(content)
+
     def _hold(self, content: Path | bytes) -> None:
-        self._content = content
+        self._content, self._zipped = content, False
         self.size = content.stat().st_size if isinstance(content, Path) else len(content)
         with self.open() as stream:
             self.head = stream.read(HEAD_BYTES)
 
     def _unpack(self) -> None:
+        if not archives.is_archive(self.head):
+            return
         try:
             with self.open() as stream, archives.members(stream, self.head) as found:
                 if found is None:
@@ -158,19 +177,19 @@ class Source:
         for chunk, consumed in self._chunks():
             total += len(chunk)
             self.admit_unzipped(total)
-            if total <= UNCHECKED_BYTES:
+            if total <= KEPT_BYTES or not kept:
                 kept.append(chunk)
-            elif total > BOMB_RATIO * consumed:
+            if total > max(PROJECTED_BYTES, BOMB_RATIO * consumed):
                 self.admit_unzipped(total * self.size / consumed)
-        if total > UNCHECKED_BYTES:
-            kept.clear()
-            kept.extend(chunk for chunk, _ in self._chunks())
-        self._hold(b"".join(kept))
+        if total <= KEPT_BYTES:
+            self._hold(b"".join(kept))
+        else:
+            self._zipped, self.size, self.head = True, total, kept[0][:HEAD_BYTES]
 
     def _chunks(self) -> Iterator[tuple[bytes, int]]:
         """Each piece of unzipped data, with the number of zipped bytes read so far."""
         try:
-            with self.open() as raw, igzip.open(raw) as stream:
+            with self._open_content() as raw, igzip.open(raw) as stream:
                 while chunk := stream.read(CHUNK_BYTES):
                     yield chunk, raw.tell()
         except _GZIP_FAULTS as error:

@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import IO
@@ -76,12 +77,13 @@ class Text:
     def whole(self) -> "Text":
         return Text(self.source) if self.partial else self
 
-    def open_at(self, line: Line) -> IO[bytes]:
+    @contextmanager
+    def open_at(self, line: Line) -> Iterator[IO[bytes]]:
         """The rest of the file from that line on. It is decoded only if the text is whole."""
-        stream = self.source.open() if self.partial else io.BytesIO(self.data)
-        for _ in range(line.number - 1):
-            stream.readline()
-        return stream
+        with self.source.stream() if self.partial else io.BytesIO(self.data) as stream:
+            for _ in range(line.number - 1):
+                stream.readline()
+            yield stream
 
     def find(self, pattern: bytes) -> re.Match[bytes] | None:
         """A match in the start of the file, in any case; `^` and `$` are those of a line."""
