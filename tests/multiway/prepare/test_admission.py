@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from scipy import sparse
 
-from tests.multiway.systems import MATRICES, radius_of, ring
+from tests.multiway.systems import MATRICES, radius_of, ring, scattered
 from workers.context import Context
 from workers.multiway.kernels.cpu.sparse import absolute_product
 from workers.multiway.prepare import admission
@@ -35,6 +35,18 @@ def test_a_long_line_that_leaks_only_at_its_ends_is_admitted_by_its_pattern():
     line = sparse.diags_array([np.full(49_999, 0.5)] * 2, offsets=[-1, 1])
     assert bounds(line).verdict == "below"
     assert bounds(ring(50_000, 1.0)).verdict == "not below"
+
+
+@pytest.mark.parametrize(("radius", "verdict"), [(0.99, "below"), (1.01, "not below")])
+def test_a_large_well_mixed_matrix_is_admitted_without_its_components(monkeypatch, radius, verdict):
+    matrix = scattered(60_000, 1.0)
+    units = np.random.default_rng(0).uniform(1, 5, 60_000)
+    matrix = sparse.diags_array(radius * units / matrix.sum(axis=1)) @ matrix / units
+    if verdict == "below":
+        monkeypatch.delattr(admission, "connected_components")
+    found = bounds(matrix)
+    assert found.verdict == verdict
+    assert found.lower <= radius <= found.upper
 
 
 def test_a_small_divergent_part_of_a_large_matrix_is_found():

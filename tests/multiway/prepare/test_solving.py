@@ -45,6 +45,17 @@ def test_a_solver_that_is_wrong_is_not_believed(monkeypatch):
     assert np.abs(values - solution(H)).max() > 1e-3
 
 
+def test_a_positive_solution_bounds_its_own_error(monkeypatch):
+    H, b = scattered(1000, 0.9), np.random.default_rng(0).random(1000)
+    assert H.sum(axis=1).max() > 1
+    solves, bicgstab = [], solving.bicgstab
+    monkeypatch.setattr(solving, "bicgstab", lambda *a, **k: solves.append(1) or bicgstab(*a, **k))
+    values, bounds = solve_with_bounds(H, b, Context())
+    assert len(solves) == 1
+    assert (np.abs(values - solution(H, b)) <= bounds).all()
+    assert (bounds < 1e-6 * values).all()
+
+
 def test_a_long_line_is_factorised():
     size = 20_000
     line = sparse.diags_array([np.full(size - 1, 0.5)] * 2, offsets=[-1, 1], format="csr")

@@ -29,6 +29,11 @@ NEARLY_ONE = 1 - 1e-6
 # Visits to spend on a verdict (some seconds), and on sharper bounds once it is known.
 VERDICT_VISITS = 3 * 10**9
 POLISH_VISITS = 2 * 10**6
+FIRST_STEPS = 8
+# Finding the components of a large matrix costs more than this many products with it.
+EARLY_STEPS = 24
+# The share of a vector that such a step keeps, so that it stays positive at an empty row.
+EARLY_SHIFT = 1 / 16
 # Up to this size even a dense factorisation is quick, and settles what iterating is slow to.
 FACTORISED_SIZE = 2500
 INVERSE_ITERATIONS = 50
@@ -56,12 +61,14 @@ def bound_radius(matrix: csr_array, sums: Array, context: Context) -> Radius:
             lower = max(lower, _local_lower_bound(matrix, np.ones(len(sums)), NEARLY_ONE))
         return Radius(lower, upper, "below")
     context.progress("testing convergence", 0.0)
+    if FIRST_STEPS * visits(matrix) > POLISH_VISITS and (found := _if_well_mixed(matrix, sums)):
+        return found
     inner, labels, count = _within_components(matrix)
     v = np.ones(len(labels))
     lower, upper = power_steps(Rows.of(inner), labels, count, v, 1)
     # An irreducible matrix with row sums of at most 1, and one of less, has ρ < 1.
     leaks = upper <= 1 + ROUNDING and lower < 1 - MARGIN
-    each, spent, steps, next_peeling = visits(inner), 0, 8, 0
+    each, spent, steps, next_peeling = visits(inner), 0, FIRST_STEPS, 0
     while True:
         below, not_below = leaks or upper < 1 - ROUNDING, lower >= 1 - ROUNDING
         sharp = upper - lower <= 1e-3 * abs(1 - upper) + ROUNDING
@@ -104,6 +111,21 @@ def sharp_bounds(matrix: csr_array, context: Context) -> tuple[float, float]:
         steps = min(2 * steps, max(8, VISITS_PER_REPORT // each))
         context.progress("testing convergence", 4 * spent / VERDICT_VISITS)
     return lower, upper
+
+
+def _if_well_mixed(matrix: csr_array, sums: Array) -> Radius | None:
+    """A few steps on the matrix as a whole, for as long as they promise to show that ρ < 1."""
+    v, before = sums + EARLY_SHIFT, sums.max()
+    for _ in range(EARLY_STEPS):
+        product = absolute_product(matrix, v)
+        ratios = product / v
+        lower, upper = float(ratios.min()), float(ratios.max())
+        if upper < NEARLY_ONE:
+            return Radius(lower, upper, "below")
+        if not (lower < 1 and upper < (1 - SHARP) * before):
+            break
+        v, before = product + EARLY_SHIFT * v, upper
+    return None
 
 
 def _within_components(matrix: csr_array) -> tuple[csr_array, Array, int]:

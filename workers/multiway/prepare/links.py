@@ -6,13 +6,13 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.context import Context
-from workers.multiway.kernels.cpu.sparse import Rows, transpose
+from workers.multiway.kernels.cpu.sparse import Rows
 from workers.multiway.prepare.admission import MARGIN, Radius
 from workers.multiway.prepare.divergence import admit
 from workers.multiway.prepare.guided_transitions import GuideSeries
 from workers.multiway.prepare.multiway_transitions import Transitions, plain_transitions
 from workers.multiway.prepare.solving import Solved, solve_with_bounds
-from workers.multiway.prepare.splitting import Iteration, iteration_of
+from workers.multiway.prepare.splitting import Iteration, stored_iteration
 from workers.multiway.prepare.tables import build_edges, build_nodes
 from workers.multiway.problem.system import System
 from workers.multiway.problem.vectors import constant
@@ -49,17 +49,19 @@ class Links:
 
 def link(system: System, context: Context) -> Links | None:
     """None if no bound on what a walk can add is cheap to find."""
-    iteration = iteration_of(system, transposed=True)
-    matrix, radius = iteration.matrix, admit(system, iteration, context)
+    stored = stored_iteration(system, "right")
+    iteration, backward = stored.turned(transposed=True), stored.turned(transposed=False)
+    # Both have the same radius, and small row sums show it at once.
+    radius = admit(system, min(iteration, backward, key=lambda each: each.sums.max()), context)
     if (transitions := _shrinking_transitions(iteration, context)) is None:
         return None
-    guide = transitions.guides[0]
+    matrix, guide = iteration.matrix, transitions.guides[0]
     stays, totals = 1 / (guide - transitions.totals[0]), None
     if system.conserving and (totals := _totals(system, iteration, context)) is None:
         return None
     return Links(
         Rows.of(matrix),
-        Rows.of(transpose(matrix)),
+        Rows.of(backward.matrix),
         iteration.signed or bool(iteration.divisors.min() < 0),
         build_nodes(matrix, transitions, np.ones(system.size), ROULETTE_CUTOFF),
         build_edges(matrix, transitions, context),

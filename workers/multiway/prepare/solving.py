@@ -16,7 +16,7 @@ from workers.arrays import Array
 from workers.blas import one_blas_thread
 from workers.context import Context
 from workers.multiway.kernels import costs
-from workers.multiway.kernels.cpu.sparse import absolute_product, solve, visits
+from workers.multiway.kernels.cpu.sparse import absolute_product, product, solve, visits
 
 # Up to this size a factorisation is the quickest way, however it fills in.
 FACTORISED_FIRST = 300
@@ -27,6 +27,8 @@ PASSES, MOST_SECONDS = (200, 2000, 20_000, 200_000), 60.0
 RESTARTS = 5
 # The residuals to aim for: in a first try, in a close one, and for a w, which only has to be rough.
 USUAL, CLOSE, ROUGH = 1e-11, 1e-14, 1e-9
+# Solving for ones may leave a residual of this size in any entry, which widens a bound by as much.
+LOST_ROOM = 0.25
 # A bound is good enough at this share of the largest entry, or in a close try, of each entry.
 GOOD_BOUND = 1e-6
 # What rounding may hide in a residual, as a share of the terms that it is summed from.
@@ -62,12 +64,13 @@ def solve_with_bounds(
             y = on_matrix(b, CLOSE if closely or final else USUAL)
             if y is None or not np.isfinite(y).all():
                 continue
-            terms = np.abs(b) + absolute_product(matrix, np.abs(y)) + np.abs(y)
-            left = np.abs(b + matrix @ y - y) + ROUNDING * terms
+            moved = absolute_product(matrix, np.abs(y)) + np.abs(y)
+            terms = np.abs(b) + moved
+            left = np.abs(b + product(matrix, y) - y) + ROUNDING * terms
             good = GOOD_BOUND * (terms if closely else np.abs(y).max())
             bounds = np.full(len(b), np.inf)
             on_sizes = on_matrix if sizes is matrix else solver(sizes)
-            for w in _envelopes(on_sizes, terms, closely or final):
+            for w in _envelopes(on_sizes, moved, terms, closely or final):
                 bounds = np.minimum(bounds, _bounds(sizes, w, left))
                 if (bounds <= good).all():
                     return Solved(y, bounds)
@@ -96,13 +99,19 @@ def _solvers(
         yield partial(_sweeps, passes=passes, context=context), True
 
 
-def _envelopes(on_sizes: Solve, terms: Array, each_entry: bool) -> Iterator[Array]:
-    """Candidates for w: ones, and the solutions for ones and for the size of the terms."""
+def _envelopes(on_sizes: Solve, moved: Array, terms: Array, each_entry: bool) -> Iterator[Array]:
+    """Candidates for w: ones, `moved`, and the solutions for ones and for the size of the terms.
+
+    `moved` is |y| + B·|y|. If nothing is negative, its d is b + B·b.
+    """
     ones = np.ones(len(terms))
-    constants = [ones, terms + LEAST_SIZE]
+    # BiCGSTAB goes by the 2-norm, which spreads over all entries.
+    for_ones = ROUGH if each_entry else LOST_ROOM / len(terms) ** 0.5
+    tasks = [(ones, for_ones), (terms + LEAST_SIZE, ROUGH)]
     yield ones
-    for constant in reversed(constants) if each_entry else constants:
-        if (w := on_sizes(constant, ROUGH)) is not None:
+    yield moved
+    for constant, tolerance in reversed(tasks) if each_entry else tasks:
+        if (w := on_sizes(constant, tolerance)) is not None:
             yield w
 
 
@@ -146,7 +155,7 @@ def _krylov(matrix: csr_array, passes: int, context: Context) -> Solve:
             nonlocal made
             made += 1
             context.progress("solving", made / passes)
-            return y - matrix @ y
+            return y - product(matrix, y)
 
         operator, y = LinearOperator(matrix.shape, apply, dtype=np.float64), constant
         # BiCGSTAB breaks down if its first residual is too sparse, and the next one is less so.

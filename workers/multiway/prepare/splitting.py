@@ -35,6 +35,12 @@ class Iteration:
     def of(cls, matrix: csr_array, transposed: bool) -> "Iteration":
         return cls(transposed, matrix, *row_sums(matrix))
 
+    def turned(self, transposed: bool) -> "Iteration":
+        if transposed == self.transposed:
+            return self
+        matrix = transpose(self.matrix)
+        return replace(self, transposed=transposed, matrix=matrix, sums=absolute_product(matrix))
+
     @property
     def divisors(self) -> Array:
         """The user's x is y/divisors, where y = H·y + b."""
@@ -72,7 +78,9 @@ class Splitting:
 
 
 def split(system: System, transposed: bool, scaling: Scaling = "auto") -> Splitting:
-    iteration, b = iteration_of(system, transposed, scaling), dense(system.vector)
+    if scaling == "auto":
+        scaling = "right" if transposed else "left"
+    iteration, b = stored_iteration(system, scaling).turned(transposed), dense(system.vector)
     if iteration.scaling == "left":
         b = b / iteration.diagonal
     if system.conserving:
@@ -90,33 +98,31 @@ def kept_split(
     return shelf.keep("splitting", lambda: split(system, transposed, scaling), context), shelf
 
 
-def iteration_of(system: System, transposed: bool, scaling: Scaling = "auto") -> Iteration:
-    return ITERATIONS[system.form](system, transposed, scaling)
+def stored_iteration(system: System, scaling: Scaling) -> Iteration:
+    """Turned the way that takes no transposing."""
+    return ITERATIONS[system.form](system, scaling)
 
 
-def _linear_system(system: System, transposed: bool, scaling: Scaling) -> Iteration:
+def _linear_system(system: System, scaling: Scaling) -> Iteration:
     """Jacobi's: H = I − D⁻¹·A on the left, or I − A·D⁻¹ on the right."""
-    if scaling == "auto":
-        scaling = "right" if transposed else "left"
-    matrix = transpose(system.matrix) if transposed else system.matrix
-    matrix, diagonal, sums, signed = jacobi(matrix, by_row=(scaling == "left") != transposed)
+    matrix, diagonal, sums, signed = jacobi(system.matrix, by_row=scaling == "left")
     require_diagonal(diagonal, system.names)
-    return Iteration(transposed, matrix, sums, signed, scaling, diagonal)
+    return Iteration(False, matrix, sums, signed, scaling, diagonal)
 
 
-def _fixed_point(system: System, transposed: bool, scaling: Scaling) -> Iteration:
-    return Iteration.of(transpose(system.matrix) if transposed else system.matrix, transposed)
+def _fixed_point(system: System, scaling: Scaling) -> Iteration:
+    return Iteration.of(system.matrix, transposed=False)
 
 
-def _pagerank(system: System, transposed: bool, scaling: Scaling) -> Iteration:
+def _pagerank(system: System, scaling: Scaling) -> Iteration:
     graph = system.matrix
     sums = absolute_product(graph)
     require_finite("Scaling the system", sums)
-    return _along_links(system, graph.data / np.repeat(sums, np.diff(graph.indptr)), transposed)
+    return _along_links(system, graph.data / np.repeat(sums, np.diff(graph.indptr)))
 
 
-def _katz(system: System, transposed: bool, scaling: Scaling) -> Iteration:
-    return _along_links(system, system.matrix.data, transposed)
+def _katz(system: System, scaling: Scaling) -> Iteration:
+    return _along_links(system, system.matrix.data)
 
 
 ITERATIONS = {
@@ -128,11 +134,11 @@ ITERATIONS = {
 }
 
 
-def _along_links(system: System, weights: Array, transposed: bool) -> Iteration:
+def _along_links(system: System, weights: Array) -> Iteration:
     """Hᵀ is the graph with these weights, damped."""
     graph = system.matrix
     links = csr_array((system.damping * weights, graph.indices, graph.indptr), shape=graph.shape)
-    return Iteration.of(links if transposed else transpose(links), transposed)
+    return Iteration.of(links, transposed=True)
 
 
 def _with_jumps(system: System, links: Iteration, weights: Array) -> tuple[Iteration, Array]:

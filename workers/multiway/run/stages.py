@@ -15,7 +15,7 @@ from workers.multiway.kernels.cpu.moments import Moments
 from workers.multiway.kernels.cpu.walk import Counts
 from workers.multiway.methods.walks import WalkRunner
 from workers.multiway.tune.evidence import worth_telling
-from workers.multiway.tune.goal import NEAR_ZERO, Z95, Reading, solution_size
+from workers.multiway.tune.goal import NEAR_ZERO, Z95, Prediction, Reading, solution_size
 from workers.multiway.tune.schedule import ADVANCE_SECONDS, Schedule
 from workers.sampler import Shard, Step
 
@@ -75,7 +75,8 @@ def advance(work: Schedule, state: Progress, context: Context) -> Step[Progress]
             state.moments = state.moments + moments if state.moments else moments
             state.batches, state.steps = state.batches + 1, state.steps + counts.steps
             if not state.history or state.walks > 1.2 * state.history[-1][0]:
-                state.history.append(history_row(_read(work, state)))
+                as_seen = Reading.of(work.setup.estimator, state.moments, Prediction())
+                state.history.append(history_row(as_seen))
         allowance -= sum(_batch_seconds(work, walks) for walks in sizes)
         if state.walks >= state.stage:
             _next_stage(work, state)

@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 
 from workers.arrays import Array
 from workers.jit import kernel
-from workers.multiway.kernels.cpu.sparse import Rows
+from workers.multiway.kernels.cpu.sparse import Rows, look_ahead
 from workers.stats.streams import below, next_bits, open_stream
 
 NODE = np.dtype(
@@ -70,6 +70,7 @@ def fill_edges(rows: Rows, guide: Array, onward: int, edges: Array) -> None:
         degree = np.int64(indptr[i + 1]) - first
         total = 0.0
         for k in range(degree):
+            look_ahead(guide, indices, first + k)
             j, value, edge = indices[first + k], data[first + k], edges[first + k]
             q[k] = abs(value) * guide[j]
             total += q[k]

@@ -24,9 +24,9 @@ class Moments:
     @classmethod
     def of(cls, means: Array, size: int, tails: bool) -> "Moments":
         """From the means (bins, outputs) of bins of equal size."""
-        mean = means.mean(axis=0)
         if len(means) == 1 and not tails:
-            return cls(size, 1, mean, np.zeros(len(mean)), None, None)
+            return cls(size, 1, means[0], np.broadcast_to(0.0, means.shape[1]), None, None)
+        mean = means.mean(axis=0)
         distance = means - mean
         square = distance * distance
         m3 = size * np.einsum("bi,bi->i", square, distance) if tails else None

@@ -1,18 +1,23 @@
-"""The few operations on sparse matrices that SciPy lacks, or would do on a copy."""
+"""The few operations on sparse matrices that SciPy lacks, or does slowly or on a copy."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from workers.arrays import Array
 from workers.context import Context
-from workers.jit import kernel
+from workers.jit import inlined, kernel
+from workers.simd.prefetch import prefetch
 
 # Entries to visit between two reports of progress: about a tenth of a second.
 VISITS_PER_REPORT = 5 * 10**7
 # Keeps the iterate positive, as the bounds require, where it would underflow.
 LEAST_ENTRY = 1e-280
+# A pass over the entries asks for the part of a vector that it will need so many entries on.
+LOOK_AHEAD = np.uint64(64)
+# Transposing sorts 2¹⁴ columns at a time, whose entries stay in the processor's cache.
+BAND_BITS = 14
 
 
 class Rows(NamedTuple):
@@ -41,7 +46,11 @@ def visits(matrix: csr_array) -> int:
 
 
 def transpose(matrix: csr_array) -> csr_array:
-    return matrix.T.tocsr()
+    """Twice as quick as SciPy's, if the entries are many and scattered."""
+    indptr, indices = np.zeros(matrix.shape[1] + 1, np.int32), np.empty(matrix.nnz, np.int32)
+    data = np.empty(matrix.nnz)
+    _transpose(Rows.of(matrix), indptr.view(np.uint32), indices, data)
+    return csr_array((data, indices, indptr), shape=matrix.shape[::-1])
 
 
 def locked(vector: Array) -> Array:
@@ -51,13 +60,20 @@ def locked(vector: Array) -> Array:
     return view
 
 
+def product(matrix: csr_array, vector: Array) -> Array:
+    """matrix·vector."""
+    out = np.empty(matrix.shape[0])
+    _product(Rows.of(matrix), locked(vector), False, out)
+    return out
+
+
 def absolute_product(matrix: csr_array, vector: Array | None = None) -> Array:
     """|matrix|·vector, or the row sums |matrix|·e."""
     if vector is None:
         return row_sums(matrix)[0]
-    product = np.empty(matrix.shape[0])
-    _absolute_product(Rows.of(matrix), locked(vector), product)
-    return product
+    out = np.empty(matrix.shape[0])
+    _product(Rows.of(matrix), locked(vector), True, out)
+    return out
 
 
 def row_sums(matrix: csr_array) -> tuple[Array, bool]:
@@ -112,13 +128,49 @@ def solve(
     return None
 
 
+@inlined
+def look_ahead(vector: Array, indices: Array, k: Any) -> None:
+    """For a loop that reads vector[indices[k]], and would stall at the end of each row."""
+    prefetch(vector, indices[np.minimum(np.uint64(k) + LOOK_AHEAD, np.uint64(len(indices) - 1))])
+
+
 @kernel
-def _absolute_product(rows: Rows, v: Array, out: Array) -> None:
+def _product(rows: Rows, v: Array, absolute: bool, out: Array) -> None:
+    indptr, indices, data = rows
     for i in range(len(out)):
         total = 0.0
-        for k in range(np.uint64(rows.indptr[i]), np.uint64(rows.indptr[i + 1])):
-            total += abs(rows.data[k]) * v[rows.indices[k]]
+        for k in range(np.uint64(indptr[i]), np.uint64(indptr[i + 1])):
+            look_ahead(v, indices, k)
+            total += (abs(data[k]) if absolute else data[k]) * v[indices[k]]
         out[i] = total
+
+
+@kernel
+def _transpose(rows: Rows, starts: Array, out_indices: Array, out_data: Array) -> None:
+    """Deals the entries out to bands of columns, then sorts each band. `starts` begins as zeros."""
+    indptr, indices, data = rows
+    n, width = len(starts) - 1, 1 << BAND_BITS
+    counts = starts[1:]
+    for j in indices:
+        counts[j] += 1
+    for j in range(n):
+        counts[j] += starts[j]
+    free, within = starts[:n:width].copy(), np.empty(len(indices), np.uint16)
+    for i in range(len(indptr) - 1):
+        for k in range(np.uint64(indptr[i]), np.uint64(indptr[i + 1])):
+            band = np.uint64(indices[k] >> BAND_BITS)
+            place = free[band]
+            free[band] += 1
+            out_indices[place], out_data[place] = i, data[k]
+            within[place] = indices[k] & (width - 1)
+    for first in range(0, n, width):
+        free = starts[first : first + width].copy()
+        begin, end = starts[first], starts[min(first + width, n)]
+        sources, values = out_indices[begin:end].copy(), out_data[begin:end].copy()
+        for k, column in enumerate(within[begin:end]):
+            place = free[column]
+            free[column] += 1
+            out_indices[place], out_data[place] = sources[k], values[k]
 
 
 @kernel
@@ -195,6 +247,8 @@ def _divide_off_diagonal(rows: Rows, d: Array, by_row: bool, out: Array, sums: A
             d[i] = own
         total, own = 0.0, d[i]
         for k in entries:
+            if not by_row:
+                look_ahead(d, indices, k)
             value = 0.0 if indices[k] == i else -data[k] / (own if by_row else d[indices[k]])
             out[k] = value
             total += abs(value)
@@ -220,6 +274,7 @@ def power_steps(rows: Rows, labels: Array, count: int, v: Array, steps: int) -> 
         for i in range(n):
             total = 0.0
             for k in range(np.uint64(rows.indptr[i]), np.uint64(rows.indptr[i + 1])):
+                look_ahead(v, rows.indices, k)
                 total += rows.data[k] * v[rows.indices[k]]
             t, c = total / v[i], labels[i]
             upper, least[c] = max(upper, t), min(least[c], t)
