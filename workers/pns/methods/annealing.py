@@ -155,10 +155,8 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
         ladder = np.geomspace(end, start, WIDTH) if self.tempered else np.empty(0)
 
         def work(part: slice) -> list[tuple[int, int]]:
-            fields, sums = (
-                aligned_zeros((n, WIDTH), bits.base.dtype),
-                aligned_zeros((2, WIDTH), np.float64),
-            )
+            fields = aligned_zeros((n, WIDTH), bits.base.dtype)
+            sums = aligned_zeros((2, WIDTH), np.float64)
             betas, seeds = np.empty(WIDTH, np.float32), np.empty(WIDTH, np.uint32)
             tally, made = np.zeros((TALLY_ROWS, WIDTH)), []
             for v in range(part.start, part.stop):

@@ -27,7 +27,7 @@ SWAP_NANOSECONDS = 12
 MAX_CHUNK_GROWTH = 16  # a quiet stretch says little about a much longer one
 SAMPLING_CHAINS, SEARCH_CHAINS = 16, 8
 MIN_CHAINS = 4
-MIN_DRAWS = 16  # of a chain, for its diagnostics to mean anything
+USEFUL_DRAWS = 16  # of a chain, for its diagnostics to mean anything
 
 SomeModel = TypeVar("SomeModel", bound=Model)
 
@@ -117,7 +117,7 @@ class SamplingMethod(Method[SomeModel], ABC):
     def usual_chains(self, model: SomeModel, samples: int, context: Context) -> int:
         """Enough to keep every thread busy, but not so many that each gives few draws."""
         busy = self.busy_chains(context.threads * context.shards)
-        return min(busy, max(MIN_CHAINS, context.shards, samples // MIN_DRAWS), samples)
+        return min(busy, max(MIN_CHAINS, context.shards, samples // USEFUL_DRAWS), samples)
 
     def busy_chains(self, threads: int) -> int:
         return max(SAMPLING_CHAINS, 2 * threads)

@@ -38,9 +38,8 @@ from workers.pns.problem.model import TIE, Model
 from workers.pns.problem.targets import WIDTH
 from workers.stats.streams import derive_seed, generator
 
-MAX_MEAN_DEGREE = (
-    24  # above it, states differ by a few huge clusters, and running fields are quicker
-)
+# Above it, states differ by a few huge clusters, and running fields are quicker.
+MAX_MEAN_DEGREE = 24
 HOT = 2.4  # the first β, times the typical gain of a flip in the core
 COLDER = 1.4  # than plain annealing ends, as little time is spent there
 MIN_COOLING = 4.0

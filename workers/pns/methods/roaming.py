@@ -118,10 +118,8 @@ def least_penalties(
 def _feasible_share(model: ConstrainedModel, runs: ChainRuns, beta: float, least: float) -> float:
     """Of the steps of a trial, which doubles in length and ends once it cannot reach `least`."""
     scheme, target = Annealing.of(model, _SEARCH).scheme, model.target
-    space, length = (
-        space_for(model, scheme, 1),
-        max(SHORTEST_TRIAL, TRIAL_SWEEPS * len(model.names)),
-    )
+    space = space_for(model, scheme, 1)
+    length = max(SHORTEST_TRIAL, TRIAL_SWEEPS * len(model.names))
     made, work, steps = 0, 0.0, FIRST_TRIAL_STEPS
     while made < TRIAL_CHAINS * length and work * least <= TRIAL_CHAINS * length:
         for chain in range(TRIAL_CHAINS):

@@ -21,8 +21,7 @@ def with_constraints(
     """`own` are the rows that the model brought along, on its variables as they are shown."""
     if not (own or problem.constraints or problem.one_hot or problem.fixed):
         return model
-    n = len(model.names)
-    names = Names(model.names, n, numbered=model.names == default_names(n))
+    names = names_of(model)
     labels = [f"/problem/constraints/{row}" for row in range(len(problem.constraints or ()))]
     stated = Rows(*names.rows(problem.constraints or (), "/problem/constraints"), labels)
     stated = joined([own, stated]) if own else stated
@@ -35,6 +34,12 @@ def with_constraints(
 
 def default_names(count: int) -> list[str]:
     return [f"x{i}" for i in range(count)]
+
+
+def names_of(model: Model) -> Names:
+    """A variable that has only our own name also answers to its index."""
+    n = len(model.names)
+    return Names(model.names, n, numbered=model.names == default_names(n))
 
 
 def _one_hot(lists: list[list[str]], names: Names) -> Rows:

@@ -200,6 +200,11 @@ def _items(problem: pns.KnapsackProblem, context: Context) -> tuple[KnapsackCont
     return KnapsackContents(values, weights, problem.capacity, None), _listed(names)
 
 
+def for_the_solver(options: pns.PnsOptions) -> bool:
+    """Whether a knapsack goes to branch and bound. Nothing else in `read` rests on the options."""
+    return options.goal == "optimize" and options.algorithm == "auto" and not options.tempering
+
+
 def _knapsack(
     items: KnapsackContents,
     names: list[str],
@@ -208,8 +213,7 @@ def _knapsack(
 ) -> Stated:
     """Its limit is a constraint like any other, but for jobs that the lanes do quicker."""
     form, sense = polynomial(items.values, None, 0.0, spins=False), problem.sense or "maximize"
-    searching = options.goal == "optimize" and options.algorithm == "auto" and not options.tempering
-    if not (searching or problem.constraints or problem.one_hot or problem.fixed):
+    if not (for_the_solver(options) or problem.constraints or problem.one_hot or problem.fixed):
         limit = items.weights, items.capacity
         return Stated(binary_model(form, names, sense, items.read_as, limit=limit))
     weights, capacity = whole_weights(items.weights, items.capacity)

@@ -7,7 +7,7 @@ from schemas.errors import invalid_at
 from workers.arrays import Array
 from workers.context import Context
 from workers.formats.inline import load_vector
-from workers.names import Names
+from workers.pns.problem.constraints import names_of
 from workers.pns.problem.discrete import DiscreteModel
 from workers.pns.problem.model import Model
 
@@ -15,8 +15,7 @@ from workers.pns.problem.model import Model
 def read_starts(model: Model, given: list[Vector], context: Context) -> Array:
     n = len(model.names)
     context.limits.require_memory(8 * n * len(given), "Holding the initial states")
-    own_labels = all(name == f"x{index}" for index, name in enumerate(model.names))
-    names = Names(model.names, n, numbered=own_labels)
+    names = names_of(model)
     states: Array = np.empty((len(given), n), model.dtype)
     for place, vector in enumerate(given):
         pointer = f"/options/initial_states/{place}"

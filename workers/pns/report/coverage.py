@@ -1,14 +1,11 @@
 """Whether the draws hold all that is known of the target. R-hat cannot see what no chain met."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from workers.arrays import Array
 from workers.context import Context
 from workers.pns.problem.continuous import ContinuousModel
 from workers.pns.problem.discrete import DiscreteModel
-from workers.pns.problem.model import Model
 from workers.pns.tune.plan import SamplePlan
 from workers.sampler import Draws
 from workers.stats.diagnostics import Diagnosis
@@ -29,22 +26,28 @@ LOPSIDED = 8.0  # a tail so much longer than the other is not offset by it
 
 
 def check_coverage(plan: SamplePlan, samples: Draws, found: Diagnosis, context: Context) -> None:
-    if check := _CHECKS.get(type(plan.model)):
-        check(plan, samples, found, context)
+    match plan.model:
+        case ContinuousModel() as model:
+            _check_density(model, plan, samples, found, context)
+        case DiscreteModel() as model:
+            _check_discrete(model, plan, found, context)
 
 
-def _check_density(plan: SamplePlan, samples: Draws, found: Diagnosis, context: Context) -> None:
-    d, chains = len(plan.model.names), min(plan.chains, EXAMINED_CHAINS)
+def _check_density(
+    model: ContinuousModel, plan: SamplePlan, samples: Draws, found: Diagnosis, context: Context
+) -> None:
+    d, chains = len(model.names), min(plan.chains, EXAMINED_CHAINS)
     length = max(1, min(EXAMINED_DRAWS, EXAMINED_NUMBERS // d) // chains)
     points = thinned(samples, chains, length, np.arange(d)).reshape(-1, d)
-    _check_modes(plan, points, found, context)
+    _check_modes(model, plan, points, found, context)
     if len(points) >= TAIL_DRAWS:
-        _check_tails(plan.model, points, context)
+        _check_tails(model, points, context)
 
 
-def _check_modes(plan: SamplePlan, points: Array, found: Diagnosis, context: Context) -> None:
-    assert isinstance(plan.model, ContinuousModel)
-    if (modes := plan.model.modes) is None or found.min_ess is None:
+def _check_modes(
+    model: ContinuousModel, plan: SamplePlan, points: Array, found: Diagnosis, context: Context
+) -> None:
+    if (modes := model.modes) is None or found.min_ess is None:
         return
     seen = np.bincount(modes.ellipsoids.owners(points) + 1, minlength=len(modes.shares) + 1)[1:]
     due = modes.shares * seen.sum()
@@ -54,7 +57,7 @@ def _check_modes(plan: SamplePlan, points: Array, found: Diagnosis, context: Con
     lost = (seen < due / 4) & (telling | (worth > np.where(seen, FEW_OF, NONE_OF)))
     if not lost.any():
         return
-    mode, names = int(lost.argmax()), plan.model.names
+    mode, names = int(lost.argmax()), model.names
     place = ", ".join(f"{n} = {x:.4g}" for n, x in zip(names[:6], modes.points[mode], strict=False))
     advice = "Raise `steps`" if plan.method.scheme.leaping else "Set `leaps` to true"
     context.warn(
@@ -66,7 +69,7 @@ def _check_modes(plan: SamplePlan, points: Array, found: Diagnosis, context: Con
     )
 
 
-def _check_tails(model: Model, points: Array, context: Context) -> None:
+def _check_tails(model: ContinuousModel, points: Array, context: Context) -> None:
     """A mean misses the far end of a heavy tail, and its standard error misses it too."""
     levels = np.concatenate([[0.5], TAIL_SHARES, 1 - TAIL_SHARES])
     middle, *rest = np.quantile(points, levels, axis=0)
@@ -86,18 +89,19 @@ def _check_tails(model: Model, points: Array, context: Context) -> None:
         )
 
 
-def _falls_slowly(model: Model, middle: Array, furthest: Array, axis: int) -> bool:
+def _falls_slowly(model: ContinuousModel, middle: Array, furthest: Array, axis: int) -> bool:
     """Whether the density beyond a draw falls like a power. A wide, light mode soon ends."""
-    assert isinstance(model, ContinuousModel) and model.survey is not None
+    assert model.survey is not None
     onward = furthest + FAR_BEYOND * (furthest - middle)
     straight = np.where(np.arange(len(middle)) == axis, onward, furthest)
     here, *there = model.survey.land.heights(np.array([furthest, onward, straight]))
     return bool(here - max(there) < (STEEPEST_POWER + len(middle)) * np.log(FAR_BEYOND))
 
 
-def _check_discrete(plan: SamplePlan, samples: Draws, found: Diagnosis, context: Context) -> None:
-    assert isinstance(plan.model, DiscreteModel)
-    law = plan.model.law(plan.options.beta)
+def _check_discrete(
+    model: DiscreteModel, plan: SamplePlan, found: Diagnosis, context: Context
+) -> None:
+    law = model.law(plan.options.beta)
     states, size = np.arange(len(law)), plan.chains * plan.draws
     exact = law @ states
     # A state too rare to be drawn leaves no trace in the standard error.
@@ -108,9 +112,3 @@ def _check_discrete(plan: SamplePlan, samples: Draws, found: Diagnosis, context:
             f"The mean state is {found.mean[0]:.6g}, but the weights make it {exact:.6g}, so the "
             "proposal does not carry the chains everywhere. Set `leaps` to true.",
         )
-
-
-_CHECKS: dict[type[Model], Callable[[SamplePlan, Draws, Diagnosis, Context], None]] = {
-    ContinuousModel: _check_density,
-    DiscreteModel: _check_discrete,
-}

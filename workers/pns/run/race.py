@@ -12,7 +12,7 @@ from workers.pns.tune.plan import SearchPlan
 
 RACING_SHARE = 0.12  # of all the work
 GUIDED_RACING_SHARE = 0.3  # moves within groups lose short runs that they would win if longer
-GROWTH = 2
+LENGTHENING = 2  # of the runs, from one round to the next
 LONGEST_SHARE = 1 / 3  # of all the work, for one round
 # Runs that find the best value again are long enough, unless they are this little of the work.
 SHORTEST_SHARE, SHORTEST_SECONDS = 1 / 64, 0.03
@@ -60,7 +60,7 @@ def next_length(track: Track, shortest: int, spent: float, left: float) -> int:
     if not track.length:
         return shortest
     long_enough = track.seconds >= max(SHORTEST_SHARE * spent, SHORTEST_SECONDS)
-    seconds = track.seconds * (1 if track.grace and long_enough else GROWTH)
+    seconds = track.seconds * (1 if track.grace and long_enough else LENGTHENING)
     seconds = min(seconds, LONGEST_SHARE * (spent + left))
     if left < 1.5 * seconds:
         seconds = left

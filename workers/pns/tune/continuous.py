@@ -40,10 +40,8 @@ class ContinuousTuner(Tuner[ContinuousModel]):
         model, methods, dispersed = pilot.model, pilot.methods, pilot.states
         pilot.methods = [leaping(Metropolis.of(model, options), leaps=False)]
         if model.modes:  # the offsets are to suit the heaviest mode, and leaps serve the others
-            random, heaviest = (
-                generator(pilot.context.seed, "pns offsets"),
-                np.zeros(len(dispersed), int),
-            )
+            random = generator(pilot.context.seed, "pns offsets")
+            heaviest = np.zeros(len(dispersed), int)
             pilot.states = model.in_modes(random, heaviest)[:, None]
         if options.step_size:
             pilot.observe(0, 8 * pilot.spacing)

@@ -7,7 +7,7 @@ import numpy as np
 from schemas.pns import PnsOptions
 from workers.arrays import Array
 from workers.context import Context
-from workers.pns.methods.protocol import MIN_DRAWS, SamplingMethod
+from workers.pns.methods.protocol import USEFUL_DRAWS, SamplingMethod
 from workers.pns.problem.model import Model
 from workers.pns.problem.targets import WIDTH
 from workers.pns.tune.choice import cheapest
@@ -62,7 +62,7 @@ def plan_sampling(model: Model, options: PnsOptions, context: Context) -> Sample
     draws = ceil(samples / chains)
     if options.steps:
         steps = options.steps
-        draws = min(draws, steps if options.samples else max(MIN_DRAWS, steps // spacing), steps)
+        draws = min(draws, steps if options.samples else max(USEFUL_DRAWS, steps // spacing), steps)
         burn_in = min(BURN_IN_MEMORIES * spacing, steps) if settled else steps // 4
     else:
         budget = BUDGET_SECONDS * max(1, samples / usual) if settled else UNSETTLED_SECONDS

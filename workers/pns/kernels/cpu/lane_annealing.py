@@ -11,14 +11,10 @@ from workers.pns.kernels.cpu.annealing import beta_at
 from workers.pns.kernels.cpu.lanes import Lanes, accepted, fitting, flip, gain, refresh
 from workers.pns.kernels.cpu.replica import random
 from workers.pns.kernels.cpu.swaps import swap
+from workers.pns.kernels.cpu.sweeps import MAX_DESCENT_SWEEPS, next_noise
 from workers.pns.problem.targets import WIDTH, Bits
 from workers.simd.boltzmann import rough_log_uniform
 from workers.simd.vectors import lane_max, load, mask_bits, select, store
-
-# A descent ends long before this; the bound guards against rounding that could make it cycle.
-MAX_DESCENT_SWEEPS = 100
-# A linear congruential generator in each lane, seeded anew at each call, is enough to anneal.
-_MULTIPLIER, _INCREMENT = 741103597, 1442695041
 
 
 class Heat(NamedTuple):
@@ -48,7 +44,7 @@ def _keep_best(lanes: Lanes, best: Array, best_f: Array) -> float:
 def _sweep(bits: Bits, lanes: Lanes, betas: Any, noise: Any, descend: bool) -> tuple[Any, int]:
     flips = 0
     for i in range(len(bits.base)):
-        noise = noise * _MULTIPLIER + _INCREMENT
+        noise = next_noise(noise)
         gains = gain(lanes, i)
         wanted = gains > 0 if descend else accepted(gains, betas, rough_log_uniform(noise))
         where = fitting(bits, lanes, i, wanted)

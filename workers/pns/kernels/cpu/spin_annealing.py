@@ -10,6 +10,7 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.jit import kernel
+from workers.pns.kernels.cpu.sweeps import INCREMENT, MAX_DESCENT_SWEEPS, next_noise
 from workers.pns.problem.targets import WIDTH
 from workers.simd.boltzmann import rough_log_uniform
 from workers.simd.masks import mask_of
@@ -17,10 +18,8 @@ from workers.simd.vectors import convert, load, mask_bits, minimum, select, spla
 
 LARGEST_FIELD = 30_000  # in int16, with room for what rounding adds
 HOTTEST_THRESHOLD = 2000.0  # the mean threshold of the first sweep, in the same units
-VARIABLES_PER_DRAW = 16  # so many share one fresh vector of thresholds, on average
-MIN_DRAWS, MAX_DRAWS = 8, 256
-MAX_DESCENT_SWEEPS = 100  # guards against rounding that could make a descent cycle
-_MULTIPLIER, _INCREMENT = 741103597, 1442695041
+VARIABLES_PER_VECTOR = 16  # so many share one fresh vector of thresholds, on average
+FEWEST_VECTORS, MOST_VECTORS = 8, 256  # of thresholds, for one sweep
 
 
 class Glass(NamedTuple):
@@ -55,19 +54,19 @@ def anneal_words(glass: Glass, words: Array, betas: Array, seeds: Array) -> None
             drop = np.rint(2 * couplings[entry] * row_scale)
             drops[entry], total = int(drop), total + drop / 2
         all_up[i] = int(np.rint(total))
-    draws = min(max(MIN_DRAWS, n // VARIABLES_PER_DRAW), MAX_DRAWS)
+    draws = min(max(FEWEST_VECTORS, n // VARIABLES_PER_VECTOR), MOST_VECTORS)
     thresholds = np.empty(draws * WIDTH, np.int16)
     noise, pick = load(seeds, 0, WIDTH), np.uint64(seeds[0])
     for beta in betas:
         for draw in range(draws):
-            noise = noise * _MULTIPLIER + _INCREMENT
+            noise = next_noise(noise)
             limit = minimum(1.0 - rough_log_uniform(noise) * (scale / (2 * beta)), LARGEST_FIELD)
             store(thresholds, draw * WIDTH, convert(convert(limit, np.int32), np.int16))
         for i in range(n):
             field = splat(all_up[i], WIDTH)
             for entry in range(starts[i], starts[i + 1]):
                 field = select(mask_of(words[neighbours[entry]]), field - drops[entry], field)
-            pick = pick * np.uint64(6364136223846793005) + np.uint64(_INCREMENT)
+            pick = pick * np.uint64(6364136223846793005) + np.uint64(INCREMENT)
             drawn = np.int64((pick >> np.uint64(32)) * np.uint64(draws) >> np.uint64(32))
             threshold = load(thresholds, drawn * WIDTH, WIDTH)
             if halvings[i]:

@@ -55,9 +55,8 @@ class Loops:
         """Rungs a and a + 1 may exchange states, for every a of this parity."""
         replicas, rungs = self.replicas, self.rungs
         cold, hot = slice(parity, rungs - 1, 2), slice(parity + 1, rungs, 2)
-        betas, f, u = (
-            one.view(-1, rungs) for one in (replicas.betas, replicas.f, replicas.uniform())
-        )
+        betas, f = replicas.betas.view(-1, rungs), replicas.f.view(-1, rungs)
+        u = replicas.uniform().view(-1, rungs)
         log_ratio = (betas[:, cold] - betas[:, hot]) * (f[:, hot] - f[:, cold])
         accepted = (u[:, cold] < log_ratio.exp()).long()
         self.swaps[cold] += accepted.sum(0)

@@ -166,16 +166,9 @@ class ContinuousReplicas(Replicas):
         super().__init__(scheme, to_device(betas, device), generator)
         density, d = model.target, len(model.names)
         self.expression = density.expression
-        self.numbers, self.shape, self.low, self.high, self.reaches = (
-            to_device(array, device)
-            for array in (
-                self.expression.operands,
-                density.shape,
-                density.low,
-                density.high,
-                reaches,
-            )
-        )
+        self.numbers = to_device(self.expression.operands, device)
+        self.low, self.high = to_device(density.low, device), to_device(density.high, device)
+        self.shape, self.reaches = to_device(density.shape, device), to_device(reaches, device)
         self.leaper = Leaper(density.leaps, generator, device)
         self.x = self.betas.new_zeros((len(betas), d))
         self.sets = self.betas.new_zeros((len(betas), scheme.set_size // 2 * scheme.partial, d))

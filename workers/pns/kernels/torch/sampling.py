@@ -65,12 +65,8 @@ class Tensors:
     def walk(self, span: Span, batch: Batch, output: Output) -> None:
         """Moves the batch through `span`."""
         replicas, loops, device = self.replicas, self.loops, self.device
-        scheme, rungs, sets, draws = (
-            replicas.scheme,
-            loops.rungs,
-            replicas.sets_in(batch),
-            output.draws,
-        )
+        scheme, rungs = replicas.scheme, loops.rungs
+        sets, draws = replicas.sets_in(batch), output.draws
         # The chain's own stream never advances here; with the clock it names a fresh one.
         seed = devices.seed_generator(device, int(batch.streams[0, 0]), span.clock)
         devices.restore_generator(self.generator, seed)
