@@ -1,12 +1,14 @@
 """Annealing: time to the best known value, against dwave-samplers and OpenJij."""
 
+import tempfile
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from benchmarks.harness import figure, peer_version, run_peer, table
-from benchmarks.pns_common import BEST_KNOWN, instance, one_thread_service, uploaded
+from benchmarks.pns_common import BEST_KNOWN, fields_of, instance, one_thread_service
 from tests.support.service import Service
 from workers.context import Context, LocalFile
 from workers.formats.contents import CutContents, QuadraticContents
@@ -21,14 +23,15 @@ TRIALS = {
 }
 OUR_SHARE = 0.15  # of a peer's seconds; it still gives us more hits
 SEEDS = 30
+G43_NODES, G43_EDGES = 1000, 9990
+LONG_SECONDS, LONG_SWEEPS = 10.0, 10_000  # of the searches that set a stand-in's target
 
 Trial = tuple[float, int, int]  # seconds, hits, sweeps
 
 
-def as_minimum(name: str) -> tuple[Any, Any, Any, Any, float, str]:
+def as_minimum(path: Path) -> tuple[Any, Any, Any, Any, float, str]:
     """The linear terms, the pairs, the offset and the type of a model of minus the value."""
-    file = LocalFile(name, instance(name))
-    found = read_model(file, "gset" if name.startswith("G") else None, Context())
+    found = read_model(LocalFile(path.name, path), fields_of(path.name).get("format"), Context())
     if isinstance(found, CutContents):
         edges = found.edges.tocoo()
         linear = np.zeros(edges.shape[0])
@@ -38,13 +41,38 @@ def as_minimum(name: str) -> tuple[Any, Any, Any, Any, float, str]:
     return -found.linear, pairs.row, pairs.col, -pairs.data, -found.offset, "BINARY"
 
 
-def peer_trials(
-    peer: str, model: tuple[Any, ...], best: int, sweeps: list[int], seconds: float
-) -> list[Trial]:
+def as_bqm(model: tuple[Any, ...]) -> Any:
     import dimod
 
     linear, rows, columns, pairs, offset, vartype = model
-    bqm = dimod.BQM.from_numpy_vectors(linear, (rows, columns, pairs), offset, vartype)
+    return dimod.BQM.from_numpy_vectors(linear, (rows, columns, pairs), offset, vartype)
+
+
+def write_stand_in(path: Path, seed: int = 0) -> None:
+    """A graph of G43's kind: as many nodes, and as many unit edges, placed at random."""
+    pairs = np.transpose(np.triu_indices(G43_NODES, 1)) + 1
+    edges = np.random.default_rng(seed).choice(pairs, G43_EDGES, replace=False)
+    path.write_text(f"{G43_NODES} {G43_EDGES}\n" + "".join(f"{i} {j} 1\n" for i, j in edges))
+
+
+def long_peer_search(model: tuple[Any, ...]) -> int:
+    from dwave.samplers import SimulatedAnnealingSampler
+
+    end = time.perf_counter() + LONG_SECONDS
+    found = SimulatedAnnealingSampler().sample(
+        as_bqm(model),
+        num_reads=1000,
+        num_sweeps=LONG_SWEEPS,
+        seed=1,
+        interrupt_function=lambda: time.perf_counter() > end,
+    )
+    return round(-found.first.energy)
+
+
+def peer_trials(
+    peer: str, model: tuple[Any, ...], best: int, sweeps: list[int], seconds: float
+) -> list[Trial]:
+    bqm = as_bqm(model)
 
     def dwave(count: int, reads: int) -> tuple[float, Any]:
         from dwave.samplers import SimulatedAnnealingSampler
@@ -75,14 +103,16 @@ def run(service: Service, problem: dict[str, Any], seed: int, **options: Any) ->
     return timings["prepare_seconds"] + timings["sample_seconds"], done
 
 
-def our_trials(service: Service, problem: dict[str, Any], name: str) -> list[Trial]:
-    (sweeps, seconds), best, trials = TRIALS[name], BEST_KNOWN[name], []
+def our_trials(
+    service: Service, problem: dict[str, Any], best: int, sweeps: list[int], seconds: float
+) -> list[Trial]:
+    trials = []
     variables = len(run(service, problem, 0, steps=1)[1].result["names"])
     for count in sweeps:
         tile, _ = run(service, problem, 0, steps=count * variables, chains=128)
         chains = 128 * max(1, round(OUR_SHARE * seconds / tile))
         spent, done = run(service, problem, 1, steps=count * variables, chains=chains)
-        trials.append((spent, int((done.array("values") == best).sum()), count))
+        trials.append((spent, int((done.array("values") >= best).sum()), count))
     return trials
 
 
@@ -99,32 +129,45 @@ def untuned(service: Service, problem: dict[str, Any], best: int, seed: int) -> 
     began = time.perf_counter()
     found = service.run(body).result["best_value"]
     seconds = time.perf_counter() - began
-    assert found == best
+    assert found >= best
     return seconds
 
 
-def main() -> str:
-    models = {name: as_minimum(name) for name in TRIALS if instance(name).exists()}
-    absent = [
-        f"{name} is not in the data folder, and was left out."
-        for name in TRIALS
-        if name not in models
-    ]
-    rows, whole_jobs = [], []
+def stand_in(path: Path) -> tuple[int, str]:
+    """Writes it, and returns its target and a note. Its own service keeps the timed one cold."""
+    write_stand_in(path)
     with one_thread_service() as service:
-        for name in models:
-            (sweeps, seconds), best = TRIALS[name], BEST_KNOWN[name]
-            problem = uploaded(service, name)
+        problem = service.upload(path) | fields_of(path.name)
+        done = run(service, problem, 0, time_limit_seconds=LONG_SECONDS)[1]
+    ours = round(done.result["best_value"])
+    theirs = run_peer("dwave-samplers", long_peer_search, as_minimum(path))
+    return max(ours, theirs), (
+        f"G43.txt is not in the data folder. Its stand-in is a generated graph of the same kind, "
+        f"with {G43_NODES:,} nodes and {G43_EDGES:,} random unit edges. The target is the better "
+        f"of two searches of {LONG_SECONDS:g} s: ours found {ours:,}, and dwave's {theirs:,}."
+    )
+
+
+def main() -> str:
+    rows, whole_jobs, notes = [], [], []
+    with tempfile.TemporaryDirectory() as folder, one_thread_service() as service:
+        for name, (sweeps, seconds) in TRIALS.items():
+            label, path, best = name, instance(name), BEST_KNOWN[name]
+            if name == "G43.txt" and not path.exists():
+                label, path = "Stand-in for G43", Path(folder, name)
+                best, note = stand_in(path)
+                notes.append(note)
+            model, problem = as_minimum(path), service.upload(path) | fields_of(name)
             first, *later = (untuned(service, problem, best, seed) for seed in range(1 + SEEDS))
             dwave, openjij = (
-                quickest(run_peer(peer, peer_trials, peer, models[name], best, sweeps, seconds))
+                quickest(run_peer(peer, peer_trials, peer, model, best, sweeps, seconds))
                 for peer in ("dwave-samplers", "openjij")
             )
-            ours = quickest(our_trials(service, problem, name))
+            ours = quickest(our_trials(service, problem, best, sweeps, seconds))
             ratios = dwave[0] / ours[0], openjij[0] / ours[0]
-            rows.append([name, dwave[1], openjij[1], ours[1], *ratios])
+            rows.append([label, dwave[1], openjij[1], ours[1], *ratios])
             mean = float(np.mean(later))
-            whole_jobs.append([name, 1e3 * first, 1e3 * mean, dwave[0] / mean])
+            whole_jobs.append([label, 1e3 * first, 1e3 * mean, dwave[0] / mean])
     peers = [f"{peer} {peer_version(peer)}" for peer in ("dwave-samplers", "openjij")]
     return "\n\n".join(
         [
@@ -140,6 +183,6 @@ def main() -> str:
                 ["Instance", "First job", "Mean of later jobs", "× dwave at its best sweeps"],
                 whole_jobs,
             ),
-            *absent,
+            *notes,
         ]
     )

@@ -45,17 +45,25 @@ def one_thread_service() -> Iterator[Service]:
         yield service
 
 
-def instance(name: str) -> Path:
+def data_folder() -> Path:
     folder = os.environ.get("MANYWALKS_TEST_DATA")
     if not folder:
         raise Skip("MANYWALKS_TEST_DATA does not name the folder of public instances")
-    path = Path(folder, "gset", name)
-    return path if path.exists() else Path(folder, "binary", name)
+    return Path(folder)
+
+
+def instance(name: str) -> Path:
+    path = data_folder() / "gset" / name
+    return path if path.exists() else data_folder() / "binary" / name
+
+
+def fields_of(name: str) -> dict[str, Any]:
+    """Those that a request needs beside the file."""
+    return INSTANCES[name][0] if name in INSTANCES else GSET
 
 
 def uploaded(service: Service, name: str) -> dict[str, Any]:
-    """The problem of a request, with the fields that its file needs."""
-    return service.upload(instance(name)) | (INSTANCES[name][0] if name in INSTANCES else GSET)
+    return service.upload(instance(name)) | fields_of(name)
 
 
 def job_seconds(result: dict[str, Any]) -> float:
