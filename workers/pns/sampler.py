@@ -85,6 +85,7 @@ _SPARSE = {
     "graph": [[int((i - j) % 36 in (1, 2)) for j in range(36)] for i in range(36)],
 }
 _ONE_HOT = _WHOLE | {"one_hot": [["0", "1"]]}
+_TWO_OF_EIGHT = {"type": "qubo", "Q": [[1 - 4 * (i == j) for j in range(8)] for i in range(8)]}
 _DISCRETE = {"type": "discrete", "log_weights": [0, 1, 2]}
 _CONTINUOUS = {"type": "continuous", "log_density": "-x^2", "variables": ["x"]}
 _TWO_WELLS = _CONTINUOUS | {"log_density": "-(x^2 - 4)^2 - y^2", "variables": ["x", "y"]}
@@ -104,6 +105,7 @@ SAMPLER = Sampler(
         _rehearsal(_WIDE, algorithm="metropolis"),
         _rehearsal(_WHOLE, goal="optimize", algorithm="pns", steps=10),
         _rehearsal(_ONE_HOT),
+        _rehearsal(_TWO_OF_EIGHT, goal="optimize", sweeps=2),
         _rehearsal(_CONTINUOUS),
         _rehearsal(_TWO_WELLS),
         _rehearsal(_DISCRETE),

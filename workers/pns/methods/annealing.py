@@ -15,6 +15,7 @@ from workers.context import Context
 from workers.pns.kernels.bundles import TALLY_ROWS, Best, Cooling
 from workers.pns.kernels.cpu.annealing import anneal
 from workers.pns.kernels.cpu.lane_annealing import Heat, anneal_lanes
+from workers.pns.kernels.cpu.lane_relocation import OneHot
 from workers.pns.kernels.cpu.lanes import LARGEST_BETA, Lanes
 from workers.pns.methods.chains import Chains, slices, space_for
 from workers.pns.methods.protocol import NANOSECOND, SearchMethod
@@ -131,6 +132,10 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
         length = min(max(MIN_FIRST_SWEEPS, model.moves // VARIABLES_PER_SWEEP), MAX_FIRST_SWEEPS)
         return max(1, min(length, int(seconds / self.iteration_seconds(model) / 2)))
 
+    def one_hot(self, model: BinaryModel) -> OneHot:
+        """The groups whose 1 each sweep chooses afresh."""
+        return OneHot(np.empty(0, np.int64), np.zeros(1, np.int64))
+
     def proof(self, model: BinaryModel) -> Enumeration | None:
         return enumeration_of(model)
 
@@ -149,7 +154,7 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
     def cool(
         self, model: BinaryModel, runs: LaneRuns, cooling: Cooling, enough: float, context: Context
     ) -> tuple[int, float]:
-        n, unit, bits = model.moves, model.unit, model.narrow
+        n, unit, bits, groups = model.moves, model.unit, model.narrow, self.one_hot(model)
         start, end = (min(max(beta * unit, 1 / LARGEST_BETA), LARGEST_BETA) for beta in cooling[:2])
         cooling = cooling._replace(beta_start=start, beta_end=end)
         ladder = np.geomspace(end, start, WIDTH) if self.tempered else np.empty(0)
@@ -163,7 +168,7 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
                 lanes = Lanes(runs.signs[v], fields, sums[0], sums[1])
                 heat = Heat(ladder, runs.order[v], betas, seeds, tally)
                 best = Best(runs.best[v], runs.best_f[v], enough / unit)
-                made.append(anneal_lanes(bits, cooling, lanes, runs.streams[v], heat, best))
+                made.append(anneal_lanes(bits, groups, cooling, lanes, runs.streams[v], heat, best))
             return made
 
         parts = context.map(work, slices(len(runs.signs), context.threads))

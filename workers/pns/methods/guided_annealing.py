@@ -48,12 +48,12 @@ class GuidedAnnealing(Annealing):
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:
-        return isinstance(model, BinaryModel) and model.guided is not None
+        return has_groups(model) and bool(guide_of(model).layout.grids)
 
     @classmethod
     def of(cls, model: Model, options: PnsOptions) -> Self:
-        method = super().of(_guided(model), options)
-        sweep = method.iteration_seconds(model) * _guided(model).moves
+        method = super().of(guide_of(model), options)
+        sweep = method.iteration_seconds(model) * method.sweep_length(model)
         sweeps = (options.time_limit_seconds or np.inf) / sweep
         return replace(
             method,
@@ -61,22 +61,26 @@ class GuidedAnnealing(Annealing):
             runs_per_vector=int(np.clip(sweeps / SWEEPS_PER_RUN, 1, RUNS_PER_VECTOR)),
         )
 
+    def sweep_length(self, model: Model) -> int:
+        """The iterations in which every move is tried once."""
+        return guide_of(model).moves
+
     def first_length(self, model: Model, seconds: float) -> int:
         affordable = FIRST_SHARE * seconds / self.runs_per_vector / self.iteration_seconds(model)
-        wanted = min(FIRST_SWEEPS * _guided(model).moves, int(affordable))
-        return max(super().first_length(model, seconds), wanted)
+        wanted = min(FIRST_SWEEPS * self.sweep_length(model), int(affordable))
+        shortest = super().first_length(model, seconds) // self.steps_per_iteration(model)
+        return max(shortest, wanted)
 
     def iteration_seconds(self, model: Model) -> float:
-        return super().iteration_seconds(_guided(model))
+        return super().iteration_seconds(guide_of(model))
 
     def schedule(self, model: Model, usual: Cooling, context: Context) -> Cooling:
-        hot, cold = annealing_range(_guided(model), context)
-        return usual._replace(beta_start=hot, beta_end=max(cold, usual.beta_end))
+        return schedule_within_groups(model, usual, context)
 
     def begin(self, model: Model, count: int, seed: int, purpose: str) -> Runs:
         runs = count if self.run_for_each_chain else ceil(count * self.runs_per_vector / WIDTH)
-        states = _guided(model).disperse(generator(seed, purpose, "starts"), runs)
-        begun = self.begin_at(_guided(model), states, seed, purpose)
+        states = guide_of(model).disperse(generator(seed, purpose, "starts"), runs)
+        begun = self.begin_at(guide_of(model), states, seed, purpose)
         return FewRuns(begun.chains, begun.best, begun.best_f, count)
 
     def independent(self, runs: ChainRuns, scores: Array) -> Array:
@@ -85,10 +89,19 @@ class GuidedAnnealing(Annealing):
     def cool(
         self, model: Model, runs: ChainRuns, cooling: Cooling, enough: float, context: Context
     ) -> tuple[int, float]:
-        return super().cool(_guided(model), runs, cooling, enough, context)
+        return super().cool(guide_of(model), runs, cooling, enough, context)
 
 
-def _guided(model: Model) -> ConstrainedModel:
+def schedule_within_groups(model: Model, usual: Cooling, context: Context) -> Cooling:
+    hot, cold = annealing_range(guide_of(model), context)
+    return usual._replace(beta_start=hot, beta_end=max(cold, usual.beta_end))
+
+
+def has_groups(model: Model) -> bool:
+    return isinstance(model, BinaryModel) and model.guided is not None
+
+
+def guide_of(model: Model) -> ConstrainedModel:
     guided = model.guided if isinstance(model, BinaryModel) else model
     assert isinstance(guided, ConstrainedModel)
     return guided

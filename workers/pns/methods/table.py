@@ -24,6 +24,7 @@ from workers.pns.methods.partial_neighbor_search import (
 from workers.pns.methods.protocol import Method
 from workers.pns.methods.recombination import Recombination
 from workers.pns.methods.rejection_free import RejectionFree
+from workers.pns.methods.relocation import LaneRelocation, Relocation
 from workers.pns.methods.tempering import LaneTempering
 from workers.pns.problem.model import Model
 
@@ -41,6 +42,8 @@ METHODS: dict[Goal, list[type[Method]]] = {
     "optimize": [
         LaneTempering,
         GuidedAnnealing,
+        LaneRelocation,
+        Relocation,
         Recombination,
         LaneAnnealing,
         Annealing,

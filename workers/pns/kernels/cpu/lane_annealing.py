@@ -8,6 +8,7 @@ from workers.arrays import Array
 from workers.jit import inlined, kernel
 from workers.pns.kernels.bundles import FLIPS_PER_REFRESH, Best, Cooling
 from workers.pns.kernels.cpu.annealing import beta_at
+from workers.pns.kernels.cpu.lane_relocation import OneHot, choose_afresh
 from workers.pns.kernels.cpu.lanes import Lanes, accepted, fitting, flip, gain, refresh
 from workers.pns.kernels.cpu.replica import random
 from workers.pns.kernels.cpu.swaps import swap
@@ -56,10 +57,17 @@ def _sweep(bits: Bits, lanes: Lanes, betas: Any, noise: Any, descend: bool) -> t
 
 @kernel(_nrt=False)
 def anneal_lanes(
-    bits: Bits, cooling: Cooling, lanes: Lanes, stream: Array, heat: Heat, best: Best
+    bits: Bits,
+    groups: OneHot,
+    cooling: Cooling,
+    lanes: Lanes,
+    stream: Array,
+    heat: Heat,
+    best: Best,
 ) -> tuple[int, int]:
     """Sweeps the lanes as `cooling` says, and at its end descends to a local optimum.
 
+    Each sweep begins with a pass over `groups`, if there are any.
     Returns the sweeps and the flips made. `best` keeps the signs (n, WIDTH) seen between sweeps.
     """
     ladder, order, betas, seeds, tally = heat
@@ -79,8 +87,9 @@ def anneal_lanes(
         for rung in range(WIDTH):
             betas[order[rung]] = ladder[rung] if len(ladder) else beta
         descend = sweep >= cooling.length
+        noise, moved = choose_afresh(bits, lanes, groups, 0.0 if descend else 1 / beta, noise)
         noise, flips = _sweep(bits, lanes, load(betas, 0, WIDTH), noise, descend)
-        sweep, total, stale = sweep + 1, total + flips, stale + drifts * flips
+        sweep, total, stale = sweep + 1, total + moved + flips, stale + drifts * (moved + flips)
         swap(ladder, order, lanes.values, sweep, stream, tally)
         if descend and flips == 0:
             last = sweep
