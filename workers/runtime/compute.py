@@ -151,7 +151,7 @@ def main() -> None:
         _warm_up(worker)
     gc.freeze()  # numba leaves a million objects, which each full collection would visit
     channel.send(Report(type="ready"))
-    backlog = Backlog(job_waits=lambda: not tasks.empty()) if settings.warm_up else None
+    backlog = Backlog(lambda: not tasks.empty(), worker.threads) if settings.warm_up else None
     while True:
         order, link = _next(tasks, backlog)
         if order.type == "forget":

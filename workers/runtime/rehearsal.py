@@ -59,60 +59,66 @@ class _NoCompiling(event.Listener):
 class Backlog:
     """The rehearsals that an idle compute process has yet to load.
 
-    It never compiles them itself, since a job could not interrupt that. Another process does, at
-    the lowest priority, and dies with this one.
+    It never compiles them itself, since a job could not interrupt that. Other processes do, at the
+    lowest priority, and die with this one: one for each kind, unless the worker has one thread.
     """
 
-    def __init__(self, job_waits: Callable[[], bool]) -> None:
-        self._job_waits = job_waits
-        self._waiting = [(kind, one) for kind in get_args(Kind) for one in cpu_rehearsals(kind)]
-        self._compiler: subprocess.Popen[bytes] | None = None
+    def __init__(self, job_waits: Callable[[], bool], threads: int) -> None:
+        self._job_waits, self._threads = job_waits, threads
+        self._waiting = {kind: cpu_rehearsals(kind) for kind in get_args(Kind)}
+        self._compilers: dict[str, subprocess.Popen[bytes]] = {}
 
     def __len__(self) -> int:
-        return len(self._waiting)
+        return sum(map(len, self._waiting.values()))
 
     def load(self) -> None:
-        """Goes on until none is left, a job waits, or the next one has yet to be compiled."""
-        while self._waiting and not self._job_waits():
-            compiled_all = self._compiler is not None and self._compiler.poll() is not None
-            try:
-                with event.install_listener("numba:compile", _NoCompiling()):
-                    rehearse(*self._waiting[0], Context(progress=self._give_way))
-            except _NotCompiled:
-                if not compiled_all:
-                    self._start_compiler()
-                    return
-            except _Interrupted:
-                return
-            except Exception:
-                log.exception("rehearsal failed", extra={"kind": self._waiting[0][0]})
-            del self._waiting[0]
-            if not self._waiting:
-                gc.collect()
-                gc.freeze()  # as after the warm-up
-                log.info("all kernels are loaded")
+        """Goes on until a job waits, or all that has been compiled is loaded."""
+        with contextlib.suppress(_Interrupted):
+            for kind, requests in self._waiting.items():
+                while requests and self._load(kind, requests[0]):
+                    del requests[0]
+        if not self:
+            gc.collect()
+            gc.freeze()  # as after the warm-up
+            log.info("all kernels are loaded")
 
-    def _give_way(self, phase: str, fraction: float) -> None:
+    def _load(self, kind: str, request: Mapping[str, Any]) -> bool:
+        """False if it is to be tried again, once more has been compiled."""
+        self._give_way()
+        compiled_all = kind in self._compilers and self._compilers[kind].poll() is not None
+        try:
+            with event.install_listener("numba:compile", _NoCompiling()):
+                rehearse(kind, request, Context(progress=self._give_way))
+        except _NotCompiled:
+            self._start_compiler(kind)
+            return compiled_all
+        except Exception:
+            log.exception("rehearsal failed", extra={"kind": kind})
+        return True
+
+    def _give_way(self, *_: object) -> None:
         if self._job_waits():
             raise _Interrupted
 
-    def _start_compiler(self) -> None:
-        if self._compiler is None:
-            log.info("compiling the other kernels in the background, once")
-            self._compiler = subprocess.Popen(
-                [*python_module("workers.runtime.rehearsal"), str(os.getpid())]
-            )
+    def _start_compiler(self, kind: str) -> None:
+        if kind in self._compilers:
+            return
+        kinds = [kind] if self._threads > 1 else list(self._waiting)
+        log.info("compiling the other kernels in the background, once", extra={"kinds": kinds})
+        command = [*python_module("workers.runtime.rehearsal"), str(os.getpid()), *kinds]
+        self._compilers |= dict.fromkeys(kinds, subprocess.Popen(command))
 
 
 def main() -> None:
     die_with_parent()
-    if os.getppid() != int(sys.argv[1]):
+    parent, *kinds = sys.argv[1:]
+    if os.getppid() != int(parent):
         return  # the parent died while this process was starting
     os.nice(19)
-    with contextlib.suppress(OSError):
-        # Workers that share an installation take turns, and the later ones find it done.
-        fcntl.flock(os.open(Path(__file__).parent, os.O_RDONLY), fcntl.LOCK_EX)
-    for kind in get_args(Kind):
+    for kind in kinds:
+        with contextlib.suppress(OSError):
+            # Workers that share an installation take turns, and the later ones find it done.
+            fcntl.flock(os.open(Path(__file__).parents[1] / kind, os.O_RDONLY), fcntl.LOCK_EX)
         rehearse_all(kind)
 
 
