@@ -4,12 +4,14 @@ from typing import Any
 
 from schemas.settings import DAY, Settings
 from workers.broker import keys
-from workers.broker.connection import connect, now
+from workers.broker.connection import connect
 from workers.broker.files import FileStore
 from workers.broker.jobs import JobStore
 from workers.broker.quotas import Quotas
 from workers.broker.roster import Roster
 from workers.broker.storage import open_storage
+
+_TRASH_LATER = "redis.call('ZADD', KEYS[1], redis.call('TIME')[1] + ARGV[2], ARGV[1])"
 
 
 class Broker:
@@ -24,7 +26,7 @@ class Broker:
 
     def reserve(self, key: str) -> None:
         """Before writing data that has no record yet: it is removed in a day unless it gets one."""
-        self.redis.zadd(keys.TRASH, {key: now(self.redis) + DAY})
+        self.redis.eval(_TRASH_LATER, 1, keys.TRASH, key, DAY)
 
     def discard(self, key: str) -> None:
         self.storage.remove(key)

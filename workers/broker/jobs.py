@@ -23,6 +23,8 @@ from workers.broker.versions import NewerFormat, opened
 log = logging.getLogger(__name__)
 
 _ABSENT = Task(state="done")
+# One round trip, where a transaction that watches a key would make two.
+_READ_WITH_TIME = "return {redis.call('GET', KEYS[1]), redis.call('TIME')}"
 
 
 def _record(text: bytes) -> JobRecord:
@@ -125,12 +127,13 @@ class JobStore:
         """Applies `edit(record, now)` atomically, repeating it if another change came between."""
 
         def attempt(pipe: Any) -> tuple[JobRecord, JobRecord] | None:
-            if not (text := pipe.get(keys.job(job_id))):
+            text, (seconds, microseconds) = pipe.eval(_READ_WITH_TIME, 1, keys.job(job_id))
+            if not text:
                 return None
             old, new = _record(text), _record(text)
             if old.ended:
                 return old, old
-            edit(new, time := now(pipe))
+            edit(new, time := int(seconds) + int(microseconds) / 1e6)
             if new.status == "running" and new.started_at is None:
                 new.started_at = time
             if new.ended:

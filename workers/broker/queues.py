@@ -73,12 +73,11 @@ class TaskQueue:
         line_prefix = keys.line(self.name, "")
         self.redis.eval(_NEXT_TURN, 2, self.rq.key, keys.turns(self.name), line_prefix)
         try:
-            taken = Queue.dequeue_any(
-                [self.rq], seconds, connection=self.redis, serializer=JSONSerializer
-            )
+            # The id is all that we need; `dequeue_any` would also fetch RQ's job.
+            _, task = Queue.lmove(self.redis, self.rq.key, seconds)
         except DequeueTimeout:
             return None
-        return taken[0].id if taken else None
+        return str(task.decode())
 
     def acknowledge(self, pipe: Redis, task: str) -> None:
         pipe.lrem(self.rq.intermediate_queue_key, 0, task)

@@ -47,9 +47,8 @@ class Attempt:
         if record is None or not (task := lifecycle.held(record, self.name, self.token)):
             return False
         self.task = task.model_copy()
+        self.compute.send(Order(type="run", job=record, task=self.name))
         log.info("task started", extra={"job": self.job_id, "task": self.name, "try": task.starts})
-        contents = self._contents(record)
-        self.compute.send(Order(type="run", job=record, task=self.name, contents=contents))
         try:
             outcome = self._watch(record)
         except NewerFormat:
@@ -60,17 +59,6 @@ class Attempt:
         else:
             self._conclude(outcome)
         return True
-
-    def _contents(self, record: JobRecord) -> dict[str, str]:
-        """The owner is part of each hash, or a quick answer would tell what others uploaded."""
-        try:
-            files = [self.broker.files.get(record.owner, file_id) for file_id in record.files]
-        except RedisError:
-            return {}  # the job reads its files anew
-        return {
-            file.id: keys.digest(f"{record.owner}/{file.sha256}/{file.name}")
-            for file in filter(None, files)
-        }
 
     def _watch(self, record: JobRecord) -> Report:
         budget = record.seconds_left(self.name) + self.task.seconds
@@ -188,7 +176,7 @@ class Attempt:
 
     def _conclude(self, outcome: Report) -> None:
         result = keys.stored_result(self.job_id, self.token)
-        if outcome.type in ("split", "shard_done"):
+        if partial := outcome.type in ("split", "shard_done"):
             self.task.checkpoint = outcome.key
         if outcome.problem and outcome.problem.code == "storage_full":
             # First, since Redis may be on the same disk and unable to record anything.
@@ -217,7 +205,7 @@ class Attempt:
         if record is None:
             self._remove(keys.stored_job(self.job_id))
             return
-        if record.result != result:
+        if record.result != result and not partial:
             self._remove(result)
         if record.ended and self.task.checkpoint:
             self._remove(keys.stored_work(self.job_id))

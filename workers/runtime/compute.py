@@ -15,8 +15,10 @@ from typing import get_args
 from schemas.errors import Refusal
 from schemas.jobs import Kind
 from schemas.settings import Settings
+from workers.broker import keys
 from workers.broker.logs import configure_logs
 from workers.broker.processes import die_with_parent
+from workers.broker.records import JobRecord
 from workers.broker.storage import Storage, open_storage, storage_refusal
 from workers.cache import Cache
 from workers.context import Context, Limits
@@ -68,9 +70,17 @@ def _refusal(error: Exception) -> Refusal:
     return Refusal("internal_error", detail)
 
 
+def _contents(job: JobRecord) -> dict[str, str]:
+    """The owner is part of each hash, or a quick answer would tell what others uploaded."""
+    return {
+        file_id: keys.digest(f"{job.owner}/{sha256}/{job.files[file_id]}")
+        for file_id, sha256 in job.file_hashes.items()
+    }
+
+
 def _run(order: Order, link: Link, storage: Storage, worker: Context, settings: Settings) -> Report:
     assert order.job is not None
-    worker = replace(worker, contents=order.contents)
+    worker = replace(worker, contents=_contents(order.job))
     try:
         return Driver(
             order.job, order.task, storage, worker, link, settings.checkpoint_seconds

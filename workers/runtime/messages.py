@@ -16,8 +16,6 @@ class Order(BaseModel):
     """`pause` asks for a checkpoint before stopping."""
     job: JobRecord | None = None
     task: str = ""
-    contents: dict[str, str] = {}
-    """With `run`: as `Context.contents`."""
     gone: list[str] = []
     """With `forget`: the uploads that no longer exist."""
 
