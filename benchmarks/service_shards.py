@@ -83,6 +83,14 @@ def _timed(cluster: Cluster, request: Request, shards: int) -> Run:
     return Run(seconds, float(np.subtract(_cpu_seconds(cluster), before).max()), result)
 
 
+def _side_by_side(cluster: Cluster, request: Request) -> float:
+    """The seconds for two jobs that share nothing but the machine."""
+    began = time.perf_counter()
+    for job in [cluster.api.submit(request | {"seed": seed}) for seed in (1, 2)]:
+        cluster.api.done(job)
+    return time.perf_counter() - began
+
+
 def _row(cluster: Cluster, name: str, job: Callable[[int], Request]) -> list[object]:
     work = 20
     for _ in range(2):
@@ -97,8 +105,10 @@ def _row(cluster: Cluster, name: str, job: Callable[[int], Request]) -> list[obj
         name,
         one.seconds,
         two.seconds,
+        two.seconds - two.result["timings"]["sample_seconds"],
         one.seconds / two.seconds,
         one.busiest_cpu_seconds / two.busiest_cpu_seconds,
+        one.seconds / _side_by_side(cluster, job(work // 2)),
         one.result["converged"] and two.result["converged"],
     ]
 
@@ -106,10 +116,12 @@ def _row(cluster: Cluster, name: str, job: Callable[[int], Request]) -> list[obj
 def main() -> str:
     with tempfile.TemporaryDirectory() as folder, Cluster(folder, warm_up=False) as cluster:
         rows = [_row(cluster, name, job) for name, job in JOBS.items()]
-    header = ["Job", "One shard, s", "Two shards, s", "Speed-up", "By CPU time", "Converged"]
+    header = ["Job", "One shard, s", "Two shards, s", "Of that not sampling, s", "Speed-up"]
+    header += ["By CPU time", "By two separate jobs", "Converged"]
     return (
         "A separate API and two one-thread workers share only `redis-server` and moto's S3 server, "
         "all on one machine. Times run from submission to result, one run each, of equally many "
-        "steps. The speed-up by CPU time is that of the busier worker: the most that a core for "
-        "each would give.\n\n" + table(header, rows)
+        "steps. The speed-up by CPU time is that of the busier worker. Two separate jobs of half "
+        "the steps, run at once, show what the machine's two cores give without any sharding.\n\n"
+        + table(header, rows)
     )
