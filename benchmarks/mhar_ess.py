@@ -114,6 +114,6 @@ def main() -> str:
         f"{table(['', hopsy, *ours, 'ratio'], wholes)}\n\n"
         "Effective samples per second of sampling alone. hopsy runs on its rounded polytope with "
         "its best walk and thinning, mapped back once at the end and with burn-in left out. Ours "
-        "includes burn-in and writing.\n\n"
+        "includes burn-in, the check of the ESS and writing.\n\n"
         f"{table(['', hopsy, how, 'manywalks', how, 'ratio'], rates)}"
     )

@@ -52,7 +52,8 @@ class Shard:
 class Step(Generic[State]):
     """The outcome of one `advance`: at most about half a second of work and 32 MB of output.
 
-    `advance` may update the old state in place. The output arrays become the driver's.
+    `advance` may update the old state in place. The output arrays become the driver's, and may be
+    larger if the state held them until now.
     """
 
     state: State

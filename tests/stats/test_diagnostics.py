@@ -8,7 +8,7 @@ from tests.stats.chains import autoregressive
 from workers.context import Context
 from workers.stats import diagnostics, mixing
 from workers.stats.diagnostics import diagnose
-from workers.stats.draws import ArrayDraws, pieces, thinned
+from workers.stats.draws import ArrayDraws, every, pieces, thinned
 
 
 def of(array, **more):
@@ -146,3 +146,13 @@ def test_thinning_picks_evenly_spaced_draws(kind):
     draws = np.arange(5 * 4001 * 4).reshape(5, 4001, 4)
     found = thinned(kind(draws), 3, 11, np.array([3, 1]))
     np.testing.assert_array_equal(found, draws[::2, ::400, [3, 1]])
+    np.testing.assert_array_equal(thinned(kind(draws), 3, 11, slice(1, 3)), draws[::2, ::400, 1:3])
+
+
+@pytest.mark.parametrize("kind", [ArrayDraws, Stored])
+@pytest.mark.parametrize("shape", [(5, 401, 4), (70, 3, 4)])
+def test_strides_run_on_across_chains_and_pieces(monkeypatch, kind, shape):
+    monkeypatch.setattr("workers.stats.draws.pieces", lambda draws: pieces(draws, 103))
+    draws = np.arange(np.prod(shape)).reshape(shape)
+    found = every(kind(draws), 7, slice(1, 3))
+    np.testing.assert_array_equal(found, draws.reshape(-1, 4)[::7, 1:3])

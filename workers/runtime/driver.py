@@ -170,7 +170,7 @@ class Driver:
                 self._progress(step.phase, step.fraction)
                 pausing = self.link.pause.is_set()
                 saving = pausing or (time.monotonic() >= due and not point.done)
-                if saving or point.spool.held_bytes > HELD_BYTES:
+                if saving or (point.spool.held_bytes > HELD_BYTES and not point.done):
                     point.spool.spill(self.storage, self.work)
             if saving:
                 began = time.monotonic()

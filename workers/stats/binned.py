@@ -11,6 +11,7 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.jit import inlined, kernel
+from workers.simd.memory import aligned_zeros
 from workers.simd.vectors import convert, fma, load, maximum, minimum, splat, store
 from workers.stats import series
 from workers.stats.moments import SMALLEST_SCALE
@@ -58,7 +59,7 @@ def measure_lanes(draws: Array, first: int) -> Array:
     source = draws.view()
     source.flags.writeable = False  # so that one compiled signature serves every caller
     means, sums = np.empty((3, halves, LANES)), np.zeros((3, LAGS, LANES))
-    _accumulate(source, first, tables, means, sums)
+    _accumulate(source, first, tables, aligned_zeros((3, n + LAGS, LANES), np.float32), means, sums)
     covariance = sums.transpose(0, 2, 1).copy() / (halves * n)
     within, between = covariance[:, :, 0] * n / (n - 1), means.var(axis=1, ddof=1)
     for place, kind in enumerate((PLAIN, RAW)):
@@ -92,15 +93,15 @@ def _scores(counts: Array) -> Array:
 
 
 @kernel
-def _accumulate(x: Array, first: int, tables: Tables, means: Array, sums: Array) -> None:
+def _accumulate(x: Array, first: int, tables: Tables, y: Array, means: Array, sums: Array) -> None:
     """Each half chain's mean, and Σ (yₜ − mean)(yₜ₊ₗ − mean) over all half chains.
 
-    y is the value, its score or its folded score. x is (chains, draws, variables), means
-    (3, halves, LANES) and sums (3, LAGS, LANES). Folded scores get the lag 0 alone.
+    y is the value, its score or its folded score. x is (chains, draws, variables), y starts as
+    zeros (3, draws/2 + LAGS, LANES), means is (3, halves, LANES) and sums (3, LAGS, LANES). Folded
+    scores get only the first lags.
     """
     chains, length, _ = x.shape
     n = length // 2
-    y = np.zeros((3, n + LAGS, LANES), np.float32)
     bins = np.empty((n, LANES), np.int32)
     centre, scale, scores = (
         load(tables.centre, 0, LANES),
@@ -122,7 +123,7 @@ def _accumulate(x: Array, first: int, tables: Tables, means: Array, sums: Array)
                 y[PLAIN, t, j], y[FOLDED, t, j] = scores[j, found, 0], scores[j, found, 1]
         for kind in range(3):
             store(means, (kind, half, 0), convert(_centre(y[kind], n), np.float64))
-            for lag in range(0, 1 if kind == FOLDED else LAGS, 4):
+            for lag in range(0, 1 if kind == FOLDED else LAGS, 6):
                 _add_products(y[kind], n, lag, sums[kind])
 
 
@@ -139,13 +140,15 @@ def _centre(y: Array, n: int) -> Any:
 
 @inlined
 def _add_products(y: Array, n: int, lag: int, sums: Array) -> None:
-    """Four lags from `lag` on. y ends in zeros."""
-    a = b = c = d = splat(np.float32(0), LANES)
+    """Six lags from `lag` on. y ends in zeros."""
+    a = b = c = d = e = f = splat(np.float32(0), LANES)
     for t in range(n):
         value = load(y, (t, 0), LANES)
         a = fma(value, load(y, (t + lag, 0), LANES), a)
         b = fma(value, load(y, (t + lag + 1, 0), LANES), b)
         c = fma(value, load(y, (t + lag + 2, 0), LANES), c)
         d = fma(value, load(y, (t + lag + 3, 0), LANES), d)
-    for k, total in enumerate((a, b, c, d)):
+        e = fma(value, load(y, (t + lag + 4, 0), LANES), e)
+        f = fma(value, load(y, (t + lag + 5, 0), LANES), f)
+    for k, total in enumerate((a, b, c, d, e, f)):
         store(sums, (lag + k, 0), load(sums, (lag + k, 0), LANES) + convert(total, np.float64))

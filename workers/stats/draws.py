@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import prod
+from math import ceil, prod
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from workers.sampler import Draws
 # 8 MB as float64: small beside a worker's memory, large beside the cost of one read.
 PIECE_VALUES = 2**20
 # Reading past this many unwanted values takes about as long as a read of its own.
-SKIPPED_VALUES = 2**12
+SKIPPED_VALUES = 2**14
 
 
 @dataclass(frozen=True)
@@ -57,18 +57,35 @@ def spread(total: int, most: int) -> Array:
     return np.linspace(0, total - 1, min(total, most)).round().astype(np.int64)
 
 
+def every(draws: Draws, stride: int, variables: slice) -> Array:
+    """Some `variables` of every `stride`-th draw, chain after chain, as (draws, variables)."""
+    count, width = prod(draws.shape[:2]), prod(draws.shape[2:])
+    if isinstance(draws, ArrayDraws):
+        return draws.array.reshape(count, width)[::stride, variables]
+    kept = np.empty((ceil(count / stride), len(range(width)[variables])), draws.dtype)
+    for which, when, piece in pieces(draws):
+        passed = which.start * draws.shape[1] + when.start
+        taken, place = piece.reshape(-1, width)[-passed % stride :: stride], ceil(passed / stride)
+        kept[place : place + len(taken)] = taken[:, variables]
+    return kept
+
+
 def thinned(draws: Draws, chains: int, length: int, variables: Array | slice) -> Array:
     """Some `variables` of at most `chains` chains at `length` times, both evenly spaced."""
     rows, times = spread(draws.shape[0], chains), spread(draws.shape[1], length)
-    if isinstance(draws, ArrayDraws) and not isinstance(variables, slice):
-        return as_variables(draws.array)[np.ix_(rows, times, variables)]
     width = prod(draws.shape[2:])
+    if isinstance(draws, ArrayDraws):
+        if isinstance(variables, slice):
+            return as_variables(draws.array)[rows[:, None], times, variables]
+        starts = width * (rows[:, None] * draws.shape[1] + times)
+        return draws.array.take(starts[:, :, None] + variables)
     kept = np.empty((len(rows), len(times), len(np.arange(width)[variables])), draws.dtype)
-    windows = times // max(1, SKIPPED_VALUES // max(1, width))
-    groups = np.split(np.arange(len(times)), np.flatnonzero(np.diff(windows)) + 1)
+    apart = np.diff(times) * width > SKIPPED_VALUES
+    new_piece = np.diff(times * width // PIECE_VALUES) > 0
+    groups = np.split(np.arange(len(times)), np.flatnonzero(apart | new_piece) + 1)
     for place, row in enumerate(rows.tolist()):
         for group in groups:
             first, last = int(times[group[0]]), int(times[group[-1]])
             piece = as_variables(draws.read(slice(row, row + 1), slice(first, last + 1)))[0]
-            kept[place, group] = piece[:, variables][times[group] - first]
+            kept[place, group] = piece[times[group] - first][:, variables]
     return kept

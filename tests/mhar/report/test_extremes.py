@@ -76,6 +76,6 @@ def test_quantiles_are_numpys_and_stay_near_them_in_little_memory(monkeypatch):
     draws = np.random.default_rng(0).normal(size=(7, 3001, 5)) + np.arange(5)
     exact = np.quantile(draws, quantiles.LEVELS, axis=(0, 1))
     assert np.array(quantiles.quantiles(ArrayDraws(draws)).values) == pytest.approx(exact)
-    monkeypatch.setattr(quantiles, "SORTED_VALUES", 6000)
+    monkeypatch.setattr(quantiles, "HELD_VALUES", 6000)
     thinned = np.quantile(draws.reshape(-1, 5)[::4], quantiles.LEVELS, axis=0)
     assert np.array(quantiles.quantiles(ArrayDraws(draws)).values) == pytest.approx(thinned)

@@ -57,7 +57,7 @@ def test_draws_leave_in_bounded_chunks_and_the_state_does_not_grow():
     state = SAMPLER.start(plan, Shard(), context)
     steps = [SAMPLER.advance(plan, state, context) for _ in range(3)]
     assert all(0 < step.draws["samples"].nbytes <= 32 * 2**20 for step in steps)
-    assert 0 < steps[0].fraction < steps[2].fraction < 0.01 and not state.watched
+    assert 0 < steps[0].fraction < steps[2].fraction < 0.01 and state.held is None
 
 
 def test_preparation_reports_progress_and_can_be_stopped_in_every_phase():

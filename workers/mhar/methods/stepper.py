@@ -85,14 +85,21 @@ class Stepper:
         origin, self._offsets = body.lift(bounds is not None, exact=precision == "float64")
         self._frame = np.array([origin, *(bounds or (origin - np.inf, origin + np.inf))])
 
-    def advance(self, chains: Chains, spacing: Spacing, until: int) -> Array:
-        """One chunk of work, to the clock `until` at most. Gives (chains, draws, variables)."""
+    def advance(
+        self, chains: Chains, spacing: Spacing, until: int, whole: Array | None = None
+    ) -> Array:
+        """One chunk of work, to the clock `until` at most. Gives (chains, draws, variables).
+
+        They are a part of `whole`, if that is given with room for all draws from the first on.
+        """
         batches = [slice(*ends) for ends in pairwise(chains.edges)]
         cost = self.backend.cost(-(-len(chains.slack) // len(batches)))
         cost *= -(-len(batches) // self.backend.threads)
         end = min(until, chains.clock + max(1, int(CHUNK_SECONDS / cost)))
-        earlier = spacing.draws_by(chains.clock)
-        out = np.empty((len(chains.slack), spacing.draws_by(end) - earlier, self._frame.shape[1]))
+        first, last = spacing.draws_by(chains.clock), spacing.draws_by(end)
+        out, earlier = whole, 0
+        if out is None:
+            out, earlier = np.empty((len(chains.slack), last - first, self._frame.shape[1])), first
 
         def work(members: slice, streams: Array) -> int:
             backend, clock, events = self.backend, chains.clock, 0
@@ -111,7 +118,7 @@ class Stepper:
         with_streams = list(zip(batches, chains.streams, strict=True))
         chains.events += self.backend.each_batch(work, with_streams)
         chains.clock = end
-        return out
+        return out[:, first - earlier : last - earlier]
 
     def sample(
         self, chains: Chains, spacing: Spacing, draws: int, report: Callable[[], None]

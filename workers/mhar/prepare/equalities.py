@@ -39,12 +39,13 @@ class Equalities:
         return cls(polytope.A[sources], polytope.row_high[sources], names, limit, usual)
 
     def missed(self, draws: Array) -> str | None:
-        """What to say if one of the draws is off a row."""
+        """What to say if one of the draws (chains, draws, variables) is off a row."""
         if not self.rows.nnz:
             return None
-        flat = draws.reshape(-1, draws.shape[-1])
+        count = draws.shape[0] * draws.shape[1]
         most = min(CHECKED_DRAWS, 1 + CHECKED_PRODUCTS // self.rows.nnz)
-        points, sides = np.ascontiguousarray(flat[:: -(-len(flat) // most)].T), self.sides[:, None]
+        chosen = np.unravel_index(np.arange(0, count, -(-count // most)), draws.shape[:2])
+        points, sides = np.ascontiguousarray(draws[chosen].T), self.sides[:, None]
         sizes = np.abs(points) + USUAL_SHARE * self.usual[:, None]
         terms = abs(self.rows) @ sizes + np.abs(sides)
         shares = np.abs(self.rows @ points - sides) / np.maximum(terms, np.finfo(float).tiny)

@@ -80,7 +80,7 @@ class AnyBody(Protocol):
     def lift(self, to_variables: bool, exact: bool) -> Lift:
         """To x, or else to y. Gaps that are not `exact` may lie just outside."""
 
-    def readings(self, points: Array, part: slice = ...) -> Array:
+    def readings(self, points: Array) -> Array:
         """From y to the moving variables, up to their units, offsets and repeats."""
 
     def reach(self, points: Array) -> Array:
@@ -149,10 +149,17 @@ class Body:
     def moving(self) -> Array:
         return np.count_nonzero(self.basis, axis=1) > 0
 
-    def readings(self, points: Array, part: slice = slice(None)) -> Array:
-        basis = self.basis[self.moving][part]
+    def readings(self, points: Array) -> Array:
+        flat = points.reshape(-1, self.dimension) @ self._distinct_rows.T
+        return flat.reshape(*points.shape[:-1], len(self._distinct_rows))
+
+    @cached_property
+    def _distinct_rows(self) -> Array:
+        """Of the basis, scaled. Those with one product with an arbitrary vector are repeats."""
+        basis = self.basis[self.moving]
         unit = basis / np.abs(basis).max(axis=1, keepdims=True)
-        return (points.reshape(-1, self.dimension) @ unit.T).reshape(*points.shape[:-1], len(unit))
+        marks = np.abs(unit @ np.random.default_rng(0).standard_normal(self.dimension))
+        return unit[np.unique(marks.round(10), return_index=True)[1]]
 
     def with_tilt(self, tilt: Tilt) -> Self:
         return replace(self, tilt=tilt)
@@ -169,7 +176,8 @@ class Body:
     def lift(self, to_variables: bool, exact: bool) -> Lift:
         matrix = -self.recover @ self.basis.T if to_variables else -self.recover
         origin = (self.origin if to_variables else 0.0) - matrix.sum(axis=0)
-        return Lift(origin, lambda gaps: (gaps if exact else self.held_inside(gaps)) @ matrix)
+        product = _multiplying(matrix)
+        return Lift(origin, lambda gaps: product(gaps if exact else self.held_inside(gaps)))
 
     def reach(self, points: Array) -> Array:
         return (points @ self.A.T).max(axis=-1)
@@ -194,15 +202,18 @@ class Body:
     def settle(self, slack: Array) -> Array:
         return (1 - self.held_inside(slack[:, : self.dimension])) @ self.recover
 
-    def locate(self, points: Array) -> Array:
+    @cached_property
+    def free_axes(self) -> Array:
+        """The move of y, as a column, that adds 1 to each free variable and keeps the others."""
         units = np.abs(self.basis[self.free]).max(axis=1)
-        offsets = (points[:, self.free] - self.origin[self.free]) / units
-        return np.linalg.solve(self.basis[self.free] / units[:, None], offsets.T).T
+        return np.linalg.inv(self.basis[self.free] / units[:, None]) / units
+
+    def locate(self, points: Array) -> Array:
+        return (points.take(self.free, axis=1) - self.origin[self.free]) @ self.free_axes.T
 
     def users_axes(self) -> Array:
         """Directions in y, as columns, that are orthogonal and equally long in the user's units."""
-        units = np.abs(self.basis[self.free]).max(axis=1)
-        axes = np.linalg.inv(self.basis[self.free] / units[:, None]) / units
+        axes = self.free_axes
         spanning = cancelled(self.basis @ axes, np.abs(self.basis) @ np.abs(axes))
         spanning[self.free] = np.eye(self.dimension)
         axes = axes @ np.linalg.inv(np.linalg.qr(spanning, mode="r"))
@@ -213,6 +224,14 @@ class Body:
         # Householder's method stays accurate over rows of any scale if the largest come first.
         rows = self.basis[np.argsort(-np.abs(self.basis).max(axis=1))]
         return float(np.log(np.abs(qr(rows, mode="r", pivoting=True)[0].diagonal())).sum())
+
+
+def _multiplying(matrix: Array) -> Callable[[Array], Array]:
+    """rows·matrix. In a box each variable follows one gap, which spares the product."""
+    if (np.count_nonzero(matrix, axis=0) > 1).any():
+        return lambda rows: rows @ matrix
+    sources, factors = np.abs(matrix).argmax(axis=0), matrix.sum(axis=0)
+    return lambda rows: rows.take(sources, axis=1, mode="clip") * factors
 
 
 def swept(matrix: Array) -> Array:

@@ -9,6 +9,7 @@ from workers.stats import plots
 MARGINALS = 6
 # One that correlates this closely with one already shown, as a pathway's fluxes do, is passed over.
 SAME_VARIABLE = 0.99
+COMPARED_DRAWS = 2000
 TRACES = 2
 # A trace of fewer draws shows nothing.
 TRACED_DRAWS = 16
@@ -16,7 +17,7 @@ TRACED_DRAWS = 16
 
 def charts(seen: Array, names: list[str], length: int, correlation: list[float]) -> list[Plot]:
     flat = seen.reshape(-1, len(names))
-    unit = flat - flat[0]
+    unit = flat[:: 1 + len(flat) // COMPARED_DRAWS] - flat[0]
     unit /= np.abs(unit).max(axis=0) + np.finfo(float).smallest_subnormal
     unit -= unit.mean(axis=0)
     products = np.abs(unit.T @ unit)

@@ -40,7 +40,7 @@ def summarize(
 ) -> Summary:
     draws, body, schedule, options = arrays["samples"], plan.body, plan.schedule, plan.options
     (chains, length), moves = draws.shape[:2], schedule.moves
-    found = diagnose(draws, context, constant=~body.moving)
+    found = states[0].diagnosis or diagnose(draws, context, constant=~body.moving)
     moving = np.flatnonzero(~found.constant)
     slowest = moving[np.argsort(found.ess[moving], kind="stable")][:CANDIDATES]
     seen = plots.preview(draws, slowest) if len(slowest) else None
@@ -123,7 +123,7 @@ def _uniformity(plan: Plan, draws: Draws) -> float | None:
         return None
     most = min(TESTED_DRAWS, max(500, TESTED_VALUES // max(draws.shape[2], body.facets)))
     chains = min(draws.shape[0], most)
-    seen = thinned(draws, chains, most // chains, np.arange(draws.shape[2]))
+    seen = thinned(draws, chains, most // chains, slice(None))
     return uniformity_p(volume_shares(body, seen))
 
 

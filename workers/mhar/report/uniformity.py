@@ -16,11 +16,15 @@ from workers.stats import mixing
 # Draws that count as independent are this many autocorrelation times apart, less one.
 SPACING = 2.0
 LEAST_DRAWS = 8
+# So few at a time that their slacks stay in cache.
+BLOCK_DRAWS = 256
 
 
 def volume_shares(body: AnyBody, draws: Array) -> Array:
     """rᵈ for draws (chains, draws, variables)."""
-    reach = body.reach(body.locate(draws.reshape(-1, draws.shape[2])))
+    points = draws.reshape(-1, draws.shape[2])
+    blocks = np.split(points, range(BLOCK_DRAWS, len(points), BLOCK_DRAWS))
+    reach = np.concatenate([body.reach(body.locate(block)) for block in blocks])
     return (np.clip(reach, 0, 1) ** body.dimension).reshape(draws.shape[:2])
 
 

@@ -1,6 +1,6 @@
 """The state of a shard's chains, and one chunk of their run."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
@@ -11,20 +11,19 @@ from workers.mhar.methods.backends import choose_backend
 from workers.mhar.methods.stepper import Chains, Stepper
 from workers.mhar.methods.table import method_for
 from workers.mhar.tune.plan import Plan
-from workers.mhar.tune.schedule import WATCHED_ESS
+from workers.mhar.tune.schedule import can_hold, checked_margin
 from workers.sampler import Shard, Step
-from workers.stats import mixing
+from workers.stats import binned
+from workers.stats.diagnostics import Diagnosis, diagnose
+from workers.stats.draws import ArrayDraws
 from workers.stats.streams import derive_seed
 
 # Small enough for the allocator to reuse, where fresh pages would cost as much as the draws.
 CHUNK_BYTES = 2**23
-# A run for `target_ess` keeps its draws, to check their ESS, while they take no more than this.
-WATCHED_BYTES = 2**29
-# The check takes so many bytes of them at a time.
-CHECKED_BYTES = 2**26
-# Each extension aims this far past the target, and at most doubles the run.
-OVERSHOOT = 1.15
+# Of a run for `target_ess`. Each at most doubles it.
 MAX_EXTENSIONS = 5
+# The ESS of many draws comes from binned ranks, and that of exact ones may be this much lower.
+BINNED_ERROR = 0.01
 
 
 @dataclass
@@ -36,9 +35,10 @@ class State:
     drawn: int = 0
     extensions: int = 0
     on_plane: bool = True
-    watching: bool = False
-    watched: list[Array] = field(default_factory=list)
-    """The draws so far, in the coordinates of the body."""
+    held: Array | None = None
+    """Room for all the draws of a run that will check their ESS, and gives them out only then."""
+    diagnosis: Diagnosis | None = None
+    """Of all the draws, if the check has made it."""
 
 
 def start(plan: Plan, shard: Shard, context: Context) -> State:
@@ -47,11 +47,12 @@ def start(plan: Plan, shard: Shard, context: Context) -> State:
     edges = [edge - edges[0] for edge in edges]
     slack = np.tile(plan.body.slack(plan.start), (edges[-1], 1))
     chains = Chains.at(slack, edges, context.seed, "mhar", batches.start)
-    size = 4 * plan.schedule.draws * edges[-1] * plan.body.coordinates
-    target = plan.options.target_ess or np.inf
+    state = State(shard.index, chains, plan.schedule.draws)
     # Shards cannot see each other's draws, and must all end with equally many.
-    watching = shard.count == 1 and target <= WATCHED_ESS and 0 < size <= _room(context) / 2
-    return State(shard.index, chains, plan.schedule.draws, watching=watching)
+    checking = plan.options.target_ess and shard.count == 1 and plan.body.dimension
+    if checking and can_hold(edges[-1] * state.draws, plan.body, context):
+        state.held = np.zeros((edges[-1], state.draws, len(plan.names)))
+    return state
 
 
 def advance(plan: Plan, state: State, context: Context) -> Step[State]:
@@ -59,18 +60,16 @@ def advance(plan: Plan, state: State, context: Context) -> Step[State]:
     count = min(state.draws - state.drawn, max(1, CHUNK_BYTES // (8 * width * len(chains.slack))))
     if body.dimension:
         until = spacing.clock_of(state.drawn + count)
-        draws = _stepper(plan, state.shard, context).advance(chains, spacing, until)
+        draws = _stepper(plan, state.shard, context).advance(chains, spacing, until, state.held)
     else:
         draws = np.tile(np.clip(body.origin, plan.low, plan.high), (len(chains.slack), count, 1))
     state.drawn += draws.shape[1]
     if draws.size and state.on_plane and (detail := plan.equalities.missed(draws)):
         context.warn("off_plane", detail)
         state.on_plane = False
-    if state.watching and draws.size:
-        flat = body.locate(draws.reshape(-1, width)).astype(np.float32)
-        state.watched.append(flat.reshape(*draws.shape[:2], -1))
-        if state.drawn == state.draws:
-            _extend(plan, state, context)
+    if state.held is not None:
+        waiting = state.drawn < state.draws
+        draws = draws[:, :0] if waiting else _checked(plan, state, state.held, context)
     done = state.drawn == state.draws
     return Step(
         state,
@@ -79,10 +78,6 @@ def advance(plan: Plan, state: State, context: Context) -> Step[State]:
         phase="burn_in" if chains.clock < spacing.burn_in else "sampling",
         draws={"samples": draws} if draws.size else {},
     )
-
-
-def _room(context: Context) -> int:
-    return min(WATCHED_BYTES, context.limits.memory_bytes // 8)
 
 
 def _stepper(plan: Plan, shard: int, context: Context) -> Stepper:
@@ -94,22 +89,25 @@ def _stepper(plan: Plan, shard: int, context: Context) -> Stepper:
     return context.cache[name]
 
 
-def _extend(plan: Plan, state: State, context: Context) -> None:
-    """Plan more draws if those so far fall short of the target."""
-    points, target = np.concatenate(state.watched, axis=1), plan.options.target_ess or 0
-    size = points.shape[0] * points.shape[1]
-    block, least = max(1, CHECKED_BYTES // (8 * size)), np.inf
-    for first in range(0, plan.body.readings(points[0, 0]).size, block):
-        ess = mixing.ess(plan.body.readings(points, slice(first, first + block)), context)
-        least = float(np.nan_to_num(ess, nan=1.0).min(initial=least))
-    # Single precision may swap two ranks, which a thousandth covers.
-    if least < 1.001 * target:
-        room = context.limits.result_bytes // (8 * len(plan.names) * len(points))
-        state.draws = min(room, ceil(state.draws * min(2.0, OVERSHOOT * target / least)))
+def _checked(plan: Plan, state: State, draws: Array, context: Context) -> Array:
+    """Plan more draws if these fall short of the target. Gives those that need not be held."""
+    target, (chains, _, width) = plan.options.target_ess or 0, draws.shape
+    found = diagnose(ArrayDraws(draws), context, constant=~plan.body.moving)
+    # A variable that has not moved at all has one effective draw.
+    least = float(np.nan_to_num(found.ess[plan.body.moving], nan=1.0).min())
+    if chains * state.drawn >= binned.LEAST_DRAWS:
+        least /= 1 + BINNED_ERROR
+    if least < target:
+        # The run's own ESS is a better guide than the pilot's, and needs half the margin.
+        growth = min(2.0, (1 + checked_margin(target) / 2) * target / least)
+        room = context.limits.result_bytes // (8 * width * chains)
+        state.draws = min(room, ceil(state.draws * growth))
         state.extensions += 1
-    state.watching = (
-        state.drawn < state.draws
-        and state.extensions < MAX_EXTENSIONS
-        and 4 * state.draws * len(points) * plan.body.coordinates <= _room(context)
-    )
-    state.watched = [points] if state.watching else []
+    state.held = None
+    if state.drawn == state.draws:
+        state.diagnosis = found
+    elif state.extensions < MAX_EXTENSIONS and can_hold(chains * state.draws, plan.body, context):
+        state.held = np.zeros((chains, state.draws, width))
+        state.held[:, : state.drawn] = draws
+        return draws[:, :0]
+    return draws

@@ -27,13 +27,16 @@ CAREFUL_THINNING = 3.0
 FEW_DRAWS = 4000
 # Burn-in in relaxation times. What is left of the start is below the error of 10⁸ draws.
 BURN_IN = 12
-# `target_ess` plans for this much more, since a pilot's estimate can be a quarter too high.
-ESS_MARGIN = 1.4
-# A run that checks its own ESS can add draws, so it plans for less.
-CHECKED_ESS_MARGIN = 1.3
-# A run for `target_ess` checks its own ESS up to this one, beyond which that would cost more than
-# the margin does. From the lower one on, the check is as good as a pilot.
-SURE_ESS, WATCHED_ESS = 200, 20_000
+# For `target_ess`, whichever of these takes the least work for an effective sample.
+TARGET_THINNINGS = (THINNING, 2.0, 2.5, CAREFUL_THINNING, 3.5)
+# Seconds to place, store and summarize one variable of one draw.
+KEPT_VALUE = 1.5e-8
+# `target_ess` plans for this share more, since a pilot's estimate can be a quarter too high.
+ESS_MARGIN = 0.4
+# From this target on, a run's check of its own ESS is as good as a pilot.
+SURE_ESS = 200
+# The check needs all the draws in memory, and is left out if they take more than this.
+HELD_BYTES = 2**30
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,11 @@ def tune(
         return body, _schedule(body, leader.fitted(), None, options, context)
 
     usual = leader.usual_relaxation if len(choices) == 1 else None
-    if usual and start is None and _checks_itself(options, context):
+    if usual and start is None and options.target_ess:
         mixing = Mixing.assumed(leader.fitted(), usual)
         schedule = _schedule(body, mixing.moves, mixing, options, context)
-        return body, replace(schedule, piloted=False)
+        if _checks_itself(schedule.draws * schedule.chains, body, options, context):
+            return body, replace(schedule, piloted=False)
 
     pilot = _pilot_for(leader, options, context)
     best = _first_pilot(pilot, choices[0], usual, options, context)
@@ -109,9 +113,19 @@ def _first_pilot(
     return pilot.measure(pilot.fitted(moves))
 
 
-def _checks_itself(options: MharOptions, context: Context) -> bool:
-    """Whether the run will measure its own ESS, on enough draws, and go on until that suffices."""
-    return context.shards == 1 and SURE_ESS <= (options.target_ess or 0) <= WATCHED_ESS
+def can_hold(draws: float, body: AnyBody, context: Context) -> bool:
+    return 8 * draws * len(body.origin) <= min(HELD_BYTES, context.limits.memory_bytes / 8)
+
+
+def checked_margin(target: float) -> float:
+    """`ESS_MARGIN` for a run that can add draws: the noise of an ESS falls as it grows."""
+    return min(0.3, 0.05 + 8 / target**0.5)
+
+
+def _checks_itself(draws: float, body: AnyBody, options: MharOptions, context: Context) -> bool:
+    """Whether a run of so many draws will measure its own ESS, and go on until that suffices."""
+    sure = (options.target_ess or 0) >= SURE_ESS
+    return sure and context.shards == 1 and can_hold(draws, body, context)
 
 
 def _schedule(
@@ -131,9 +145,11 @@ def _schedule(
             burn_in += 2 * mixing.escape
         piloted = mixing.settled and options.burn_in is None and thinning >= relaxation
         if options.target_ess:
-            worth = tanh(thinning / relaxation / 2)
-            margin = CHECKED_ESS_MARGIN if _checks_itself(options, context) else ESS_MARGIN
-            samples = max(samples, ceil(margin * options.target_ess / worth))
+            needed = options.target_ess / tanh(thinning / relaxation / 2)
+            most = max(samples, (1 + ESS_MARGIN) * needed)
+            checked = _checks_itself(most, body, options, context)
+            margin = checked_margin(options.target_ess) if checked else ESS_MARGIN
+            samples = max(samples, ceil((1 + margin) * needed))
     if context.backend == "torch" and method.torch_obstacle:
         detail = f"There is no torch kernel for {method.torch_obstacle}, so it ran on the CPU."
         context.warn("cpu_fallback", detail)
@@ -147,11 +163,16 @@ def _schedule(
 
 
 def _thinning(method: Method, mixing: Mixing, options: MharOptions, context: Context) -> int:
-    unit, draws = method.thinning_unit, wanted_draws(options)
-    each = price(method, options, context) * draws
+    unit, draws, step = method.thinning_unit, wanted_draws(options), price(method, options, context)
+    relaxing, keeping = step * mixing.relaxation, KEPT_VALUE * len(method.body.origin)
     cheap = NEGLIGIBLE_WORK if options.target_ess else LONG_RUN
-    few = draws <= FEW_DRAWS and each * mixing.relaxation < cheap
-    steps = (CAREFUL_THINNING if few else THINNING) * mixing.relaxation
+    if draws <= FEW_DRAWS and draws * relaxing < cheap:
+        times = CAREFUL_THINNING
+    elif options.target_ess:
+        times = min(TARGET_THINNINGS, key=lambda k: (keeping + k * relaxing) / tanh(k / 2))
+    else:
+        times = THINNING
+    steps = times * mixing.relaxation
     if not mixing.settled:
-        steps = min(steps, TIME_SHARE * context.limits.timeout_seconds / each)
+        steps = min(steps, TIME_SHARE * context.limits.timeout_seconds / (draws * step))
     return unit * max(1, int(steps / unit + 0.7))

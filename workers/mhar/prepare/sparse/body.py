@@ -87,8 +87,8 @@ class SparseBody:
         # A second projection leaves nothing of the first one's error.
         return Lift(self.offset, lambda points: self._expanded(self.projector.apply(points)))
 
-    def readings(self, points: Array, part: slice = slice(None)) -> Array:
-        return points[..., np.unique(self.expand.indices)[part]]
+    def readings(self, points: Array) -> Array:
+        return points[..., np.unique(self.expand.indices)]
 
     def reach(self, points: Array) -> Array:
         return np.maximum(points / self.low, points / self.high).max(axis=-1)
