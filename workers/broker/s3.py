@@ -58,10 +58,20 @@ class S3Storage:
     @contextmanager
     def reading(self, key: str) -> Iterator[Path]:
         with tempfile.NamedTemporaryFile(prefix="manywalks-") as file:
-            for start in range(0, self.size(key), PART_BYTES):
-                file.write(self.get(key, start, PART_BYTES))
+            file.writelines(self._parts(key))
             file.flush()
             yield Path(file.name)
+
+    def _parts(self, key: str) -> Iterator[bytes]:
+        """A small object takes one request, and a large one a request for each part."""
+        with _as_os_error():
+            whole = self.store.get(key)
+            if (size := whole.meta["size"]) <= PART_BYTES:
+                yield bytes(whole.bytes())
+                return
+        del whole  # closes its connection
+        for start in range(0, size, PART_BYTES):
+            yield self.get(key, start, PART_BYTES)
 
     def put(self, key: str, contents: bytes) -> None:
         with _as_os_error():
