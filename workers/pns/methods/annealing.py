@@ -6,6 +6,7 @@ jumps at every iteration, to y in proportion to r(x, y), and No. 10 does so with
 
 from dataclasses import dataclass
 from math import ceil
+from typing import ClassVar
 
 import numpy as np
 
@@ -113,6 +114,8 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
 
     name = "metropolis"
     in_lanes = True
+    replacements: ClassVar[int] = 0
+    """How often in a run the worst lane gives way to a copy of a good one."""
 
     @classmethod
     def applies(cls, model: Model, options: PnsOptions) -> bool:
@@ -158,6 +161,7 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
         start, end = (min(max(beta * unit, 1 / LARGEST_BETA), LARGEST_BETA) for beta in cooling[:2])
         cooling = cooling._replace(beta_start=start, beta_end=end)
         ladder = np.geomspace(end, start, WIDTH) if self.tempered else np.empty(0)
+        replacements = self.replacements / max(1, cooling.length)
 
         def work(part: slice) -> list[tuple[int, int]]:
             fields = aligned_zeros((n, WIDTH), bits.base.dtype)
@@ -166,7 +170,7 @@ class LaneAnnealing(SearchMethod[BinaryModel]):
             tally, made = np.zeros((TALLY_ROWS, WIDTH)), []
             for v in range(part.start, part.stop):
                 lanes = Lanes(runs.signs[v], fields, sums[0], sums[1])
-                heat = Heat(ladder, runs.order[v], betas, seeds, tally)
+                heat = Heat(ladder, runs.order[v], betas, seeds, tally, replacements)
                 best = Best(runs.best[v], runs.best_f[v], enough / unit)
                 made.append(anneal_lanes(bits, groups, cooling, lanes, runs.streams[v], heat, best))
             return made

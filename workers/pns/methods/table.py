@@ -25,6 +25,7 @@ from workers.pns.methods.protocol import Method
 from workers.pns.methods.recombination import Recombination
 from workers.pns.methods.rejection_free import RejectionFree
 from workers.pns.methods.relocation import LaneRelocation, Relocation
+from workers.pns.methods.selection import SelectiveAnnealing
 from workers.pns.methods.tempering import LaneTempering
 from workers.pns.problem.model import Model
 
@@ -45,6 +46,7 @@ METHODS: dict[Goal, list[type[Method]]] = {
         LaneRelocation,
         Relocation,
         Recombination,
+        SelectiveAnnealing,
         LaneAnnealing,
         Annealing,
         RejectionFreeAnnealing,

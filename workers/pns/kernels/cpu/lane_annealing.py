@@ -11,6 +11,7 @@ from workers.pns.kernels.cpu.annealing import beta_at
 from workers.pns.kernels.cpu.lane_relocation import OneHot, choose_afresh
 from workers.pns.kernels.cpu.lanes import Lanes, accepted, fitting, flip, gain, refresh
 from workers.pns.kernels.cpu.replica import random
+from workers.pns.kernels.cpu.selection import replace_worst
 from workers.pns.kernels.cpu.swaps import swap
 from workers.pns.kernels.cpu.sweeps import MAX_DESCENT_SWEEPS, next_noise
 from workers.pns.problem.targets import WIDTH, Bits
@@ -27,6 +28,8 @@ class Heat(NamedTuple):
     seeds: Array
     tally: Array
     """With the two above, work space with a column for each lane."""
+    replacements: float
+    """Of the worst lane by a good one, for each sweep."""
 
 
 @inlined
@@ -70,7 +73,7 @@ def anneal_lanes(
     Each sweep begins with a pass over `groups`, if there are any.
     Returns the sweeps and the flips made. `best` keeps the signs (n, WIDTH) seen between sweeps.
     """
-    ladder, order, betas, seeds, tally = heat
+    ladder, order, betas, seeds, tally, replacements = heat
     n, drifts = len(bits.base), lanes.fields.itemsize > 2
     for lane in range(WIDTH):
         seeds[lane] = int(random(stream) * 2.0**32)
@@ -91,5 +94,8 @@ def anneal_lanes(
         noise, flips = _sweep(bits, lanes, load(betas, 0, WIDTH), noise, descend)
         sweep, total, stale = sweep + 1, total + moved + flips, stale + drifts * (moved + flips)
         swap(ladder, order, lanes.values, sweep, stream, tally)
-        if descend and flips == 0:
+        if not descend:
+            for _ in range(int((sweep - 1) * replacements), int(sweep * replacements)):
+                replace_worst(lanes, stream)
+        elif flips == 0:
             last = sweep
