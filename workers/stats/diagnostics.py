@@ -75,7 +75,7 @@ def diagnose(draws: Draws, context: Context, constant: Array | None = None) -> D
         array = as_variables(draws.read(slice(0, chains), slice(0, length)))
         whole = merge(context.map(moments, [piece for _, _, piece in pieces(ArrayDraws(array))]))
         _require_finite(whole)
-        stride, mixing = 1, _tempered(measure(array, context), array, whole.sd)
+        stride, mixing = 1, _tempered(measure(array, context, skip=constant), array, whole.sd)
     else:
         room = KEPT_BYTES // (width * _bytes_per_batch(draws))
         ranked = min(MAX_RANKED, max(MIN_RANKED, room))

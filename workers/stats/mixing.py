@@ -35,8 +35,13 @@ class Mixing(NamedTuple):
     """Split R-hat of the normal scores, plain or folded about the median, whichever is larger."""
 
 
-def measure(draws: Array, context: Context | None = None, *, ranks: bool = True) -> Mixing:
-    """Everything at once, on the context's threads. Without `ranks`, only `ess_mean`."""
+def measure(
+    draws: Array, context: Context | None = None, *, ranks: bool = True, skip: Array | None = None
+) -> Mixing:
+    """Everything at once, on the context's threads. Without `ranks`, only `ess_mean`.
+
+    Variables in the mask `skip` may be left undefined.
+    """
     draws = as_variables(draws)
     chains, length, width = draws.shape
     context, found = context or Context(), np.full((3, width), np.nan)
@@ -46,7 +51,8 @@ def measure(draws: Array, context: Context | None = None, *, ranks: bool = True)
         blocks = context.map(partial(binned.measure_lanes, draws), firsts)
         for first, block in zip(firsts, blocks, strict=True):
             found[:, first : first + binned.LANES] = block
-    left = np.flatnonzero(np.isnan(found[0]))
+    undefined = np.isnan(found[0])
+    left = np.flatnonzero(undefined if skip is None else undefined & ~skip)
     step = max(MIN_BLOCK_VARIABLES, BLOCK_VALUES // max(1, chains * length))
 
     def work(first: int) -> None:

@@ -180,7 +180,11 @@ class Body:
         return Lift(origin, lambda gaps: product(gaps if exact else self.held_inside(gaps)))
 
     def reach(self, points: Array) -> Array:
-        return (points @ self.A.T).max(axis=-1)
+        return self._heights(points).max(axis=-1)
+
+    @cached_property
+    def _heights(self) -> Callable[[Array], Array]:
+        return _multiplying(self.A.T)
 
     def depth(self, points: Array) -> Array:
         return np.log(self.slack(points) + LEAST_SLACK).mean(axis=-1)
@@ -227,11 +231,11 @@ class Body:
 
 
 def _multiplying(matrix: Array) -> Callable[[Array], Array]:
-    """rows·matrix. In a box each variable follows one gap, which spares the product."""
+    """rows·matrix. For a box each column has one entry, which spares the product."""
     if (np.count_nonzero(matrix, axis=0) > 1).any():
         return lambda rows: rows @ matrix
     sources, factors = np.abs(matrix).argmax(axis=0), matrix.sum(axis=0)
-    return lambda rows: rows.take(sources, axis=1, mode="clip") * factors
+    return lambda rows: rows.take(sources, axis=-1, mode="clip") * factors
 
 
 def swept(matrix: Array) -> Array:
