@@ -97,7 +97,9 @@ def peer_version(peer: str) -> str:
 def peer_file(peer: str, path: str) -> Path:
     """A file that a peer ships, such as `cobra/data/iJO1366.xml.gz`."""
     peer_python(peer)
-    return (_peer_packages() / path).resolve(strict=True)
+    # pip leaves out a peer that our own environment has.
+    places = [Path(folder, path) for folder in (_peer_packages(), *site.getsitepackages())]
+    return next((place for place in places if place.exists()), places[0]).resolve(strict=True)
 
 
 @contextmanager
