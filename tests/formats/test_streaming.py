@@ -16,10 +16,12 @@ PAIRS = (1 + np.random.default_rng(0).permutation(1600)[:COUNT, None] // [40, 1]
 BANNER = f"%%MatrixMarket matrix coordinate real general\n% a note\n40 40 {COUNT}\n"
 FORMS = {
     "mtx": (BANNER, "{} {} -1.5e-03\n"),
+    "tabbed mtx": (BANNER, "{}\t{}\t1E2\n"),
     "padded mtx": (BANNER, "  {}\t {}  .25 \r\n"),
     "numbers": ("# Directed graph\n", "{}\t{}\n"),
     "far numbers": ("", "{}0000000000 {}\n"),
     "weights": ("\ufefftarget,weight,source\r\n", "{},0.05,{}\r\n"),
+    "bare weights": ("weight,target,source\n", "0.5,{},{}\n"),
     "names": ("", "n{} é{}\n"),
     "quoted names": ("source;target;weight\n", '"a; {}";"b {}";2\n'),
 }
@@ -27,6 +29,8 @@ ODD_LINES = [
     *["", "# note", "%", "#7 8", "#x n3", "%C3 3", "#N/A 3", "007 7", "+7 7", "-7 7", "0x10 7"],
     *["7.0 8", "7 8 9", "7 8 9 1", "7", "7 8 1,5", "7 8 1.5D+03", "7 8 nan", "7 8 1e", "7 8 2 # n"],
     *["7 8.5 2", "0 1 1", "41 1 1", "1" * 19 + " 7", "n1 e\u03011", "n1\tn2 n3", "\ufeffn1 n2"],
+    *["7 8-5", "7 8 1.2.3", "7 8 1-2", "7 8 1e5e", "7  8", "7 8 ", " 7 8", "7\t", "7 8 1\r7 9 1"],
+    *["7 8 1_0", "7 8 0x1p3", "7 8 1e999", "4294967303 8 1", "7 8\n1 2 3 4", "7\n1\t2\t3"],
     *[
         "007,1,7",
         "7,,8",

@@ -6,6 +6,7 @@ take raises `Irregular`, and the slower readers then read it or say what is wron
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import IO, Any
 
@@ -13,10 +14,11 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.formats.cells import WHITE_SPACE
+from workers.formats.numbers import arrow_values
 from workers.formats.text import Line, Text
 
 LEAST_BYTES = 1 << 18  # a smaller file is read sooner than Arrow is imported
-BLOCK_BYTES = 1 << 22  # each call of Arrow costs a millisecond before it parses
+BLOCK_BYTES = 1 << 20  # a block's work arrays stay in the processor's cache
 
 _MARK = re.compile(rb"^[ \t]*[#%]", re.MULTILINE)
 _COMMENT_LINE = re.compile(rb"^[#%](?![^\s\d#%]).*", re.MULTILINE)  # but not #N/A or #rust
@@ -34,9 +36,10 @@ def batches(
     types: dict[int, str],
     screen: Callable[[bytes], None] = lambda block: None,
 ) -> Iterator[list[Any]]:
-    """From line `first` on, the Arrow arrays of the columns in `types`, a block at a time.
+    """From line `first` on, the columns in `types`, a block at a time.
 
-    `screen` sees each block, and may raise `Irregular`.
+    Numbers are NumPy arrays, and text stays with Arrow. `screen` sees each block, and may raise
+    `Irregular`.
     """
     if text.source.size < LEAST_BYTES:
         raise Irregular
@@ -53,12 +56,17 @@ def batches(
         column_types=wanted, include_columns=list(wanted), null_values=[]
     )
 
-    def parse(block: bytes, delimiter: str) -> Any:
+    def parse(block: bytes, delimiter: str) -> list[Any]:
+        if not quoting and b"\r" not in block:
+            with suppress(ValueError):
+                return _bare_numbers(block, delimiter, types)
         reading = csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1)
         parsing = csv.ParseOptions(delimiter=delimiter, quote_char='"' if quoting else False)
-        return csv.read_csv(pa.BufferReader(block), reading, parsing, converting)
+        table = csv.read_csv(pa.BufferReader(block), reading, parsing, converting)
+        columns = [column.combine_chunks() for column in table.columns if len(column)]
+        return [each if each.type == pa.string() else as_numpy(each) for each in columns]
 
-    def convert(block: bytes) -> Any:
+    def convert(block: bytes) -> list[Any]:
         screen(block)
         if numeric and (b"x" in block or b"X" in block):  # Arrow would take 0x1F for a number
             block = _COMMENT_LINE.sub(b"", block)
@@ -83,10 +91,26 @@ def batches(
         blocks = _blocks(stream)
         try:
             while some := list(islice(blocks, context.threads)):
-                for table in context.map(convert, some):
-                    yield from (batch.columns for batch in table.to_batches() if len(batch))
+                yield from filter(None, context.map(convert, some))
         except pa.ArrowInvalid:
             raise Irregular from None
+
+
+def _bare_numbers(block: bytes, delimiter: str, types: dict[int, str]) -> list[Array]:
+    """Lines of nothing but numbers and single delimiters, or ValueError.
+
+    NumPy finds their cells in a third of the time that Arrow's CSV reader takes.
+    """
+    characters, width = np.frombuffer(block, np.uint8), len(types)
+    ends = np.flatnonzero((characters == ord(delimiter)) | (characters == ord("\n")))
+    expected = f"{delimiter * (width - 1)}\n".encode() * (len(ends) // width)
+    if not block.endswith(b"\n") or characters.take(ends).tobytes() != expected:
+        raise ValueError
+    starts = np.append(0, ends[:-1] + 1)
+    return [
+        arrow_values(block, np.column_stack([starts[k::width], ends[k::width]]).ravel(), alias)
+        for k, alias in types.items()
+    ]
 
 
 def _blocks(stream: IO[bytes]) -> Iterator[bytes]:

@@ -46,7 +46,7 @@ def _columns(text: Text, layout: Layout, label_type: str) -> list[list[Array]]:
         count += len(batch[0])
         text.source.reserve(BYTES_PER_ENTRY * count, "its list of edges")
         for column, alias, piece in zip(batch, types.values(), pieces, strict=True):
-            piece.append(column if alias == "string" else _compact(clean.as_numpy(column)))
+            piece.append(column if alias == "string" else _compact(column))
     if not count:
         raise clean.Irregular
     return pieces

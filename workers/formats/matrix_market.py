@@ -83,13 +83,14 @@ def _streamed(text: Text, header: _Header) -> csr_array:
         start, count = count, count + len(batch[0])
         if count > header.entries:
             raise clean.Irregular
-        for place, piece in enumerate(map(clean.as_numpy, batch)):
+        for place, piece in enumerate(batch):
+            part = columns[place][start:count]
+            part[:] = piece
             if types[place] == "double":
-                columns[place][start:count] = piece
-                fits = np.isfinite(piece).all()
+                fits = np.isfinite(part).all()
             else:
-                np.subtract(piece, 1, out=columns[place][start:count])
-                fits = 1 <= piece.min() <= piece.max() <= header.shape[place]
+                fits = 1 <= part.min() <= part.max() <= header.shape[place]
+                part -= 1
             if not fits:
                 raise clean.Irregular
     if count < header.entries:

@@ -226,7 +226,7 @@ def _plain_values(block: bytes, edges: Array) -> Array | None:
     """The words as numbers, or None if any is not written as C would write it."""
     try:
         if len(block) >= ARROW_BYTES:
-            return _arrow_values(block, edges)
+            return arrow_values(block, edges).copy()
         words = block.split()
         if b"_" in block or 2 * len(words) != len(edges):
             return None
@@ -235,14 +235,16 @@ def _plain_values(block: bytes, edges: Array) -> Array | None:
         return None
 
 
-def _arrow_values(block: bytes, edges: Array) -> Array:
+def arrow_values(block: bytes, edges: Array, alias: str = "double") -> Array:
+    """The words that start and end at `edges`. ValueError unless each is wholly of that type."""
     import pyarrow as pa
 
     # Words and the gaps between them alternate in one array; the gaps are marked as null.
     length = len(edges) - 1
     buffers = [b"\x55" * (length // 8 + 1), edges.astype(np.int64, copy=False), block]
     words = pa.Array.from_buffers(pa.large_string(), length, [pa.py_buffer(b) for b in buffers])
-    return np.frombuffer(words.cast(pa.float64()).buffers()[1], np.float64, length)[::2].copy()
+    values = words.cast(pa.type_for_alias(alias)).buffers()[1]
+    return np.frombuffer(values, np.dtype(alias), length)[::2]
 
 
 def _any_values(text: Text, block: bytes, edges: Array, line: int, fractions: bool) -> Array:
