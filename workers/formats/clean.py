@@ -18,7 +18,7 @@ from workers.formats.numbers import arrow_values
 from workers.formats.text import Line, Text
 
 LEAST_BYTES = 1 << 18  # a smaller file is read sooner than Arrow is imported
-BLOCK_BYTES = 1 << 20  # a block's work arrays stay in the processor's cache
+BLOCK_BYTES = 1 << 18  # work arrays stay in the cache, and the allocator reuses their pages
 
 _MARK = re.compile(rb"^[ \t]*[#%]", re.MULTILINE)
 _COMMENT_LINE = re.compile(rb"^[#%](?![^\s\d#%]).*", re.MULTILINE)  # but not #N/A or #rust
