@@ -45,6 +45,13 @@ def test_groups_are_found_in_any_order_of_bits_or_spins(choice, weight, spins):
     assert groups_found(problem) == {(frozenset(moved[g]), choice.ones) for g in choice.groups}
 
 
+def test_a_group_of_all_variables_is_found_under_a_penalty_that_some_pairs_outweigh():
+    choice = penalties.portfolio(0, 100, 25)
+    assert (choice.penalised(0.08)[0].toarray()[np.triu_indices(100, 1)] < 0).any()
+    ((members, ones),) = groups_found(choice.as_penalties(0.08))
+    assert len(members) == 100 and ones in (25, 26)
+
+
 def test_plain_models_have_no_groups():
     random = np.random.default_rng(0)
     graph = np.triu(random.random((200, 200)) < 0.05, 1) * 1.0

@@ -18,6 +18,7 @@ COMMON_VALUES = 4
 LEAST_GAP = 1.5  # the factor by which strong couplings must exceed all others
 ROUNDING = 1e-9
 LEAST_COVERED = 0.25  # of the variables; cliques among fewer are taken for chance
+MOSTLY = 0.9  # of all pairs; the objective may outweigh a mild penalty on the others
 
 
 def find_cliques(bits: Bits) -> list[Array]:
@@ -34,7 +35,11 @@ def find_cliques(bits: Bits) -> list[Array]:
                 seen.add(clique.tobytes())
                 found.append(clique)
                 covered[clique] = True
-    return found if covered.mean() >= LEAST_COVERED else []
+    if covered.mean() >= LEAST_COVERED:
+        return found
+    n = len(covered)
+    all_repel = n >= SMALLEST_CLIQUE and (bits.couplings < 0).sum() >= MOSTLY * n * (n - 1)
+    return [np.arange(n)] if all_repel else []
 
 
 def _ranges(couplings: Array) -> Iterator[tuple[float, float]]:
