@@ -1,4 +1,4 @@
-"""Searches of penalty models whose groups do not cross, against exact optima."""
+"""Searches of models whose groups do not cross, against exact optima."""
 
 from itertools import pairwise, product
 
@@ -7,12 +7,12 @@ import pytest
 from scipy.sparse import csr_array
 
 from tests.pns import penalties
-from tests.pns.exact import qubo_values, random_qubo, request, run
+from tests.pns.exact import all_bits, qubo_values, random_qubo, request, run
 from tests.pns.methods import reference as ref
 from tests.support import local
 from workers.context import Context
 from workers.pns.kernels.bundles import Cooling
-from workers.pns.methods.relocation import LaneRelocation, Relocation, places_of
+from workers.pns.methods.relocation import GuidedRelocation, LaneRelocation, Relocation, places_of
 from workers.pns.problem.targets import WIDTH
 from workers.stats.streams import generator
 
@@ -33,7 +33,7 @@ def test_sweeps_follow_the_plain_steps():
     model, entrant = entrant_of(choice(TWO_OF_SIX, 2).as_penalties(30))
     runs, beta, sweeps = entrant.method.begin(model, WIDTH, 0, "test"), 0.4, 5
     x, u = runs.best[0].copy(), ref.uniforms(runs.chains.streams[0])
-    places = places_of(model, generator(0, "pns relocation", sweeps + 1, 0))
+    places = places_of(model.guided, generator(0, "pns relocation", sweeps + 1, 0))
 
     def set_down(variables, members):
         first = int(next(u) * (len(places.noise) - len(variables)))
@@ -58,7 +58,8 @@ def test_sweeps_follow_the_plain_steps():
 
 @pytest.mark.parametrize("weight", [30, 1e7])
 @pytest.mark.parametrize(
-    ("groups", "ones", "method_type"), [(ONE_HOT, 1, LaneRelocation), (TWO_OF_SIX, 2, Relocation)]
+    ("groups", "ones", "method_type"),
+    [(ONE_HOT, 1, LaneRelocation), (TWO_OF_SIX, 2, GuidedRelocation)],
 )
 def test_most_long_runs_reach_the_optimum_under_any_penalty(groups, ones, method_type, weight):
     Q, offset = choice(groups, ones).penalised(weight)
@@ -69,6 +70,21 @@ def test_most_long_runs_reach_the_optimum_under_any_penalty(groups, ones, method
     entrant.method.cool(model, runs, cooling, np.inf, Context())
     values = model.values(runs.best_states())
     assert np.mean(values < qubo_values(Q.toarray()).min() + offset + 1e-5) > 0.5
+
+
+@pytest.mark.parametrize(("groups", "ones"), [(ONE_HOT, 1), (TWO_OF_SIX, 2)])
+def test_stated_groups_and_fixed_variables_are_kept(groups, ones):
+    given, states = choice(groups, ones), all_bits(N)
+    outcome = run(given.as_constraints() | {"fixed": {"0": 1, "4": 0, "16": 1}}, goal="optimize")
+    method, model = outcome.plan.method, outcome.plan.model
+    assert type(method) is Relocation
+    feasible = (states[:, groups].sum(axis=2) == ones).all(axis=1)
+    feasible &= (states[:, [0, 4, 16]] == [1, 0, 1]).all(axis=1)
+    best = qubo_values(given.Q.toarray())[feasible].min()
+    assert outcome.findings.best_value == pytest.approx(best) and outcome.findings.converged
+    runs = method.begin(model, WIDTH, 0, "test")
+    method.cool(model, runs, Cooling(1e-9, 1e-9, False, 9, 0, 8), np.inf, Context())
+    assert model.allows(runs.chains.states[:, 0]).all()
 
 
 def test_a_planted_colouring_is_found_under_a_large_penalty():

@@ -68,8 +68,7 @@ class GuidedAnnealing(Annealing):
     def first_length(self, model: Model, seconds: float) -> int:
         affordable = FIRST_SHARE * seconds / self.runs_per_vector / self.iteration_seconds(model)
         wanted = min(FIRST_SWEEPS * self.sweep_length(model), int(affordable))
-        shortest = super().first_length(model, seconds) // self.steps_per_iteration(model)
-        return max(shortest, wanted)
+        return max(super().first_length(model, seconds), wanted)
 
     def iteration_seconds(self, model: Model) -> float:
         return super().iteration_seconds(guide_of(model))

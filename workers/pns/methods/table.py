@@ -24,7 +24,7 @@ from workers.pns.methods.partial_neighbor_search import (
 from workers.pns.methods.protocol import Method
 from workers.pns.methods.recombination import Recombination
 from workers.pns.methods.rejection_free import RejectionFree
-from workers.pns.methods.relocation import LaneRelocation, Relocation
+from workers.pns.methods.relocation import GuidedRelocation, LaneRelocation, Relocation
 from workers.pns.methods.selection import SelectiveAnnealing
 from workers.pns.methods.tempering import LaneTempering
 from workers.pns.problem.model import Model
@@ -44,6 +44,7 @@ METHODS: dict[Goal, list[type[Method]]] = {
         LaneTempering,
         GuidedAnnealing,
         LaneRelocation,
+        GuidedRelocation,
         Relocation,
         Recombination,
         SelectiveAnnealing,

@@ -3,7 +3,8 @@
 With the 1 lifted, variable j of the group gets it with probability ∝ exp(β·field[j]), and no
 variable does with probability ∝ 1. That is the largest of field[j] + Gⱼ/β for Gumbel noise G, so a
 step weighs all the swaps of one 1, at the cost of two flips. One spare 1 is offered to each group
-in every sweep, so its count can rise as well as fall.
+in every sweep, so its count can rise as well as fall. A *binding* group gets no spare, and loses
+no 1.
 """
 
 from typing import NamedTuple
@@ -37,13 +38,16 @@ class Places(NamedTuple):
     """Like `variables`: 0 for a member of the group, else `BARRED`."""
     noise: Array
     """Gumbel numbers, many more than any group needs. A step reads a random stretch."""
+    binding: int
+    """So many of the groups, from the first."""
 
 
 @inlined
 def _set_down(bits: Bits, replica: Replica, places: Places, group: int, heat: float) -> None:
     first, last = BLOCK * places.starts[group], BLOCK * places.starts[group + 1]
     shift = int(random(replica.stream) * (len(places.noise) - (last - first))) - first
-    chosen, top = splat(NONE, BLOCK), splat(heat * places.noise[shift + last], BLOCK)
+    of_none = -BARRED / 2 if group < places.binding else heat * places.noise[shift + last]
+    chosen, top = splat(NONE, BLOCK), splat(of_none, BLOCK)
     for place in range(first, last, BLOCK):
         variables = load(places.variables, place, BLOCK)
         bars = fma(load(replica.x, variables[0], BLOCK), BARRED, load(places.bars, place, BLOCK))
@@ -58,7 +62,8 @@ def _set_down(bits: Bits, replica: Replica, places: Places, group: int, heat: fl
 @inlined
 def _sweep(bits: Bits, replica: Replica, places: Places, heat: float) -> None:
     for group in range(len(places.starts) - 1):
-        _set_down(bits, replica, places, group, heat)
+        if group >= places.binding:
+            _set_down(bits, replica, places, group, heat)
         for block in range(places.starts[group], places.starts[group + 1]):
             for lane in range(BLOCK):
                 i = places.variables[block, lane]
