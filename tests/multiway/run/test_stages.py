@@ -8,14 +8,17 @@ from tests.multiway.systems import (
     SIGNED,
     SIGNED_B,
     components,
+    deviations,
     fixed_point,
     request,
+    ring,
     run,
     scattered,
     solution,
     with_mean_one,
 )
 from tests.support import local
+from workers.multiway.methods.walks import WalkRunner
 from workers.multiway.run import stages
 from workers.multiway.sampler import SAMPLER
 
@@ -29,6 +32,22 @@ def test_it_stops_soon_after_the_error_is_reached(option):
     result = run(with_mean_one(H1), ways=3, **{option: 0.004}).result
     assert result["converged"]
     assert 0.0034 < half_widths(result)[0] <= 0.00403
+
+
+@pytest.mark.parametrize("shards", [1, 3])
+def test_long_trial_walks_count_once_in_the_result(monkeypatch, shards):
+    made, walk = [], WalkRunner._walk
+
+    def counted(runner, batch, *rest):
+        sums, counts = walk(runner, batch, *rest)
+        made.append(0 if counts.cut else len(sums))
+        return sums, counts
+
+    monkeypatch.setattr(WalkRunner, "_walk", counted)
+    problem = fixed_point(ring(20_000, 0.9998), target=components(7))
+    result = local.run(request(problem, on={"shards": shards}, ways=1)).result
+    assert (result["converged"], result["walks"]) == (True, sum(made))
+    assert deviations(result, 5000) < 4
 
 
 def test_every_component_meets_the_error():

@@ -52,7 +52,10 @@ def start(work: Schedule, shard: Shard) -> Progress:
     stage = work.least
     if most is not None:
         stage = most if work.goal.fixed else min(stage, most)
-    return Progress(shard, most, stage, stage)
+    state = Progress(shard, most, stage, stage)
+    if work.head_start and shard.index == 0:
+        state.moments, state.steps = work.head_start
+    return state
 
 
 def advance(work: Schedule, state: Progress, context: Context) -> Step[Progress]:

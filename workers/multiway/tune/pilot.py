@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,11 @@ FORMULA_ACCURACY = 1e-5
 LEAST_SWEEPS = 100
 
 
+class Walked(NamedTuple):
+    moments: Moments
+    steps: int
+
+
 @dataclass(frozen=True)
 class Pilot:
     runner: WalkRunner
@@ -50,6 +56,8 @@ class Pilot:
     shaky: bool
     read: Callable[[Prediction], Reading]
     """The pilot's walks, in the light of other knowledge. Of many outputs it shows only some."""
+    head_start: Walked | None
+    """Its walks, if they are too long to throw away and too few to have swayed the answer."""
 
     @property
     def setup(self) -> WalkSetup:
@@ -108,8 +116,9 @@ def run_pilot(
         walks = PILOT_BINS
     bin_size = walks // (PILOT_BINS // 4 if whole else PILOT_BINS)
     bin_size = bin_size if setup.tallies else 1
-    if probed and probed.walks >= walks and not whole:
-        moments = probed
+    head_start = probed if walks <= PROBE_WALKS and not whole else None
+    if head_start:
+        moments = head_start.moments
     else:
         moments, counts = pilot.sample(walks - walks % bin_size, bin_size, pilot.streams("pilot"))
         made = moments.walks * pilot.setup.groups
@@ -140,13 +149,13 @@ def run_pilot(
     needed = min(goal.needed(reading), COUNTLESS)
     if prediction.variance is None and reading.shaky:
         needed = COUNTLESS if reading.lost else max(needed, 10.0 * moments.walks)
-    return Pilot(runner, length, seconds, needed, prediction, reading.shaky, read)
+    return Pilot(runner, length, seconds, needed, prediction, reading.shaky, read, head_start)
 
 
-def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, float, Moments | None]:
+def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, float, Walked | None]:
     """Mean transitions and scanned entries of a walk, found without waiting for an endless one.
 
-    Then the moments of these walks, if they can serve as a pilot.
+    Then these walks, if they can serve as a pilot.
     """
     setup, alive = runner.setup, 1.0
     for stage, limit in enumerate(PROBE_LIMITS):
@@ -154,7 +163,7 @@ def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, flo
         moments, counts = runner.probe(PROBE_WALKS, allowed)
         length = counts.steps / PROBE_WALKS
         if allowed == setup.max_length or not counts.cut:
-            return length, counts.scanned / PROBE_WALKS, moments
+            return length, counts.scanned / PROBE_WALKS, moments and Walked(moments, counts.steps)
         before, alive = alive, ROULETTE_CUTOFF * counts.cut_weight / PROBE_WALKS
         context.progress("measuring walks", stage / len(PROBE_LIMITS))
     rest = np.inf if setup.max_length is None else setup.max_length

@@ -14,7 +14,7 @@ from workers.multiway.problem.targets import Solution
 from workers.multiway.tune.choice import Chooser
 from workers.multiway.tune.device import placed_setup, walking_budget
 from workers.multiway.tune.goal import Goal, Prediction, least_walks
-from workers.multiway.tune.pilot import Pilot, run_pilot
+from workers.multiway.tune.pilot import Pilot, Walked, run_pilot
 
 ADVANCE_SECONDS = 0.25
 # Tallies take their errors from bins: enough for 1.96 to be the right multiple, and each long
@@ -42,6 +42,8 @@ class Schedule:
     bin_size: int
     batch: int
     shards: int
+    head_start: Walked | None
+    """Walks that the first shard begins with."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,10 @@ def schedule(pilot: Pilot, goal: Goal, shards: int, context: Context) -> Schedul
         batch = bin_size * max(1, min(batch // bin_size, setup.backend.most_cells // cells))
     least = max(least_walks(pilot.length), LEAST_BINS * bin_size)
     budget = walking_budget(setup.backend, context)
-    return Schedule(setup, goal, pilot.prediction, seconds, budget, least, bin_size, batch, shards)
+    head_start = None if goal.walks else pilot.head_start
+    return Schedule(
+        setup, goal, pilot.prediction, seconds, budget, least, bin_size, batch, shards, head_start
+    )
 
 
 def refinement(plain: Chooser, tolerance: float) -> Refinement:
