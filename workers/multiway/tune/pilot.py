@@ -163,7 +163,8 @@ def _probe(runner: WalkRunner, goal: Goal, context: Context) -> tuple[float, flo
         moments, counts = runner.probe(PROBE_WALKS, allowed)
         length = counts.steps / PROBE_WALKS
         if allowed == setup.max_length or not counts.cut:
-            return length, counts.scanned / PROBE_WALKS, moments and Walked(moments, counts.steps)
+            walked = Walked(moments, counts.steps) if moments else None
+            return length, counts.scanned / PROBE_WALKS, walked
         before, alive = alive, ROULETTE_CUTOFF * counts.cut_weight / PROBE_WALKS
         context.progress("measuring walks", stage / len(PROBE_LIMITS))
     rest = np.inf if setup.max_length is None else setup.max_length
