@@ -27,6 +27,8 @@ from workers.formats.matrices import read_graph, read_matrix
 
 ENTRIES = 10**7
 PER_ROW = 10
+# In a virtual machine, whoever reads first pays for fresh pages that the next process reuses.
+REPEATS = 3
 PEERS = {
     "mtx": "scipy.io.mmread",
     "gz": "scipy.io.mmread",
@@ -46,7 +48,8 @@ def main() -> str:
     header += ["Time ratio", "Memory ratio"]
     return "\n\n".join(
         [
-            "Reading a matrix on one thread. The ratios are ours over the peer's.",
+            f"Reading a matrix on one thread, each reader's best of {REPEATS} in turns (once "
+            "against igraph). The ratios are ours over the peer's.",
             table(header, [*readings, igraph]),
             "Refusing a file that is over a limit, with the default limits.",
             table(["File", "Seconds", "Peak MB", "Code"], refusals),
@@ -55,8 +58,10 @@ def main() -> str:
 
 
 def _compare(title: str, path: Path) -> list[object]:
-    seconds, peak, fingerprint = _alone(_read, path)
-    peer_seconds, peer_peak, expected = _alone(_read_with_peer, path)
+    turns = [(_alone(_read, path), _alone(_read_with_peer, path)) for _ in range(REPEATS)]
+    ours, theirs = zip(*turns, strict=True)
+    seconds, peak, fingerprint = min(ours)
+    peer_seconds, peer_peak, expected = min(theirs)
     if fingerprint != expected:
         raise AssertionError(f"{title}: read {fingerprint}, but the peer read {expected}")
     size, peer = path.stat().st_size / 1e6, PEERS[path.suffix[1:]]
