@@ -153,7 +153,7 @@ def _compressed(source: Source, arrays: dict[str, Array], count: int) -> tuple[A
     """Where each of `count` rows or columns starts, and the other index of every entry."""
     pointers, indices = _integers(source, arrays, "indptr"), _integers(source, arrays, "indices")
     if (
-        len(np.diff(pointers)) != count
+        pointers.shape != (count + 1,)
         or (pointers[0], pointers[-1]) != (0, len(indices))
         or (pointers[1:] < pointers[:-1]).any()
     ):

@@ -85,6 +85,9 @@ def _tidied(matrix: csr_array) -> csr_array:
 
 def first_not_finite(matrix: csr_array, infinite: bool = False) -> tuple[int, int] | None:
     """With `infinite`, only NaN counts."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        if np.isfinite(matrix.data.sum()):  # the usual case, which then takes no memory
+            return None
     finite = ~np.isnan(matrix.data) if infinite else np.isfinite(matrix.data)
     if finite.all():
         return None
