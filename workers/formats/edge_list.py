@@ -6,10 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workers.formats import clean, edge_layout, edge_lines, edge_stream, graph
-from workers.formats.cells import (
-    is_number,
-    sample,
-)
+from workers.formats.cells import is_number, sample
 from workers.formats.contents import MatrixContents
 from workers.formats.edge_columns import named_ends
 from workers.formats.edge_layout import Layout
