@@ -205,3 +205,21 @@ def test_pandas_writes_what_we_read(listed, separator, index):
     rows = [(*pair, weight) for pair, weight in listed.items()]
     table = pd.DataFrame(rows, columns=["source", "target", "weight"])
     assert edges(table.to_csv(sep=separator, index=index)) == listed
+
+
+@pytest.mark.parametrize("columns", [["source", "target"], ["page", "link"]])
+@pytest.mark.parametrize("index", [[0, 1, 3], [7, 2, 5], ["x", "y", "z"], [4, 4, 9]])
+def test_the_index_of_a_filtered_or_sorted_table_is_no_column_of_nodes(columns, index):
+    table = pd.DataFrame([["a", "b"], ["b", "c"], ["c", "a"]], index, columns)
+    assert edges(table.to_csv()) == pairs("a>b|b>c|c>a")
+
+
+def test_the_row_numbers_of_a_filtered_table_from_r_are_no_column_of_nodes():
+    assert edges('"from" "to"\n"2" "a" "b"\n"5" "b" "c"\n') == pairs("a>b|b>c")
+
+
+@pytest.mark.parametrize(
+    "content", [",b,3\na,b,1\nb,c,2\nc,a,1\n", ",2,3\n5,2,1\n7,5,2\n9,5,1\n2,9,1\n"]
+)
+def test_a_first_edge_without_a_start_is_no_header(content):
+    assert "leaves one end of its edge empty" in refused(read_graph, content)

@@ -97,7 +97,10 @@ def _reads_as_header(text: Text, head: Sample, place: int, margin: int, width: i
     below = [other for other in head.rows[place + 1 :] if other != row]
     ends = named_ends(row)
     if len(row) > margin and not row[margin]:  # the corner above pandas' index
-        return counts_up([other[margin] for other in below if len(other) > margin])
+        index = [other[margin] for other in below if len(other) > margin]
+        cells = {cell for other in below for cell in other if cell}
+        worded = not any(map(is_number, row)) and cells.isdisjoint(row)
+        return worded or counts_up(index) or bool(ends and ends.sure)
     at = [ends.start, ends.end] if ends else [margin, margin + 1]
     names = [row[k] for k in at if k < len(row)]
     nodes = {other[k] for other in below for k in at if k < len(other)}
@@ -154,7 +157,7 @@ def _under_header(text: Text, head: Sample, line: Line, header: list[str], first
         raise text.refusal("has a header, but no edges. Upload it whole.", line.number)
     example = split(below[0].text, head.separator)
     names = header
-    if len(example) == len(header) + 1 and below[0].text.startswith('"1"'):
+    if len(example) == len(header) + 1 and re.match(r'"\d+"', below[0].text):
         names = ["", *header]  # R numbers the rows, and gives that column no header
     columns = edge_columns.choose(text.source, names, example, line.number)
     return Layout(line, below[0], head.separator, len(names), columns, header)

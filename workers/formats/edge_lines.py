@@ -103,12 +103,15 @@ def _fault(written: str, row: list[str], layout: Layout) -> str | None:
     columns = layout.columns
     last = max(columns.start, columns.end, columns.weight or 0)
     lined_up = layout.header or not any(row[: columns.start])
-    if not (
-        last < len(row) <= layout.width and row[columns.start] and row[columns.end] and lined_up
-    ):
+    if not (last < len(row) <= layout.width and lined_up):
         return (
             f"{quoted(written)} should have {layout.width} cells, like the other edges. "
             "Correct it; if it is the last line, the file may be cut short."
+        )
+    if not (row[columns.start] and row[columns.end]):
+        return (
+            f"{quoted(written)} leaves one end of its edge empty. Correct it or, if it names the "
+            "columns, set `header`."
         )
     if columns.weight is not None and not is_number(row[columns.weight]):
         return (
