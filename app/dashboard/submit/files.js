@@ -16,6 +16,7 @@ const OPENINGS = {
   pns: /"BinaryQuadraticModel"|^DIMOD[BC]QM|^p qubo|^# vartype/m,
 };
 const GRAPH_EXTENSIONS = /\.(edges|edgelist|el|graphml)$/;
+const GRAPH_OPENINGS = /<graphml|^\W*(source|from|src)\W+(target|to|dst)\b/im;
 
 const matching = (patterns, text) =>
   Object.keys(patterns).find((kind) => patterns[kind].test(text));
@@ -45,7 +46,7 @@ export async function inspect(file) {
   const request = await savedRequest(file, head);
   if (request) return { request };
   const name = file.name.toLowerCase().replace(/(\.(gz|tgz|tar|zip))+$/, "");
-  if (GRAPH_EXTENSIONS.test(name) || head.includes("<graphml")) {
+  if (GRAPH_EXTENSIONS.test(name) || GRAPH_OPENINGS.test(head)) {
     return { kind: "multiway", type: "pagerank" };
   }
   return { kind: matching(EXTENSIONS, name) ?? matching(OPENINGS, head) };
