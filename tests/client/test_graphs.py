@@ -28,6 +28,14 @@ def test_pagerank_of_a_networkx_graph(client, graph, weight):
     )
 
 
+@pytest.mark.parametrize("starts", ["/a", ["/a"], ("/a", "/c")])
+def test_pagerank_starts_from_nodes_given_by_name(client, starts):
+    graph = nx.DiGraph([("/a", "/b"), ("/b", "/c"), ("/c", "/a"), ("/c", "/b")])
+    weights = dict.fromkeys([starts] if isinstance(starts, str) else starts, 1)
+    exact = nx.pagerank(graph, personalization=weights, tol=1e-13, max_iter=999)
+    assert len(assert_agrees(client.pagerank(graph, starts, seed=1), exact)) == 3
+
+
 def test_the_top_of_a_table_of_edges_and_of_a_stored_graph(client):
     exact = nx.pagerank(CLUB, personalization={33: 1}, tol=1e-13, max_iter=999)
     best = [str(node) for node in sorted(exact, key=exact.get, reverse=True)[:2]]

@@ -1,5 +1,6 @@
 """The fields of a request that go by name, from the forms that Python users have them in."""
 
+import os
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,17 @@ def names(value: Any) -> list[str]:
     """One name stands for a list of it, and a COBRApy gene or reaction for its id."""
     one = isinstance(value, str) or not hasattr(value, "__iter__")
     return [str(getattr(name, "id", name)) for name in ([value] if one else value)]
+
+
+def equally(nodes: Any) -> Any:
+    """A node's name, or a list of names, as a dictionary of equal weights. A file's path stays."""
+    # `Path` would raise for a name that is too long to be a file's.
+    if isinstance(nodes, str) and not os.path.isfile(os.path.expanduser(nodes)):  # noqa: PTH111, PTH113
+        return {nodes: 1}
+    is_list = isinstance(nodes, list | tuple | set) and len(nodes) > 0
+    if is_list and all(isinstance(node, str) for node in nodes):
+        return dict.fromkeys(nodes, 1)
+    return nodes
 
 
 def by_name(values: Any, pointer: str) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import uuid
 from collections.abc import Iterator, Mapping
 from typing import IO, Any, Literal, Self, overload
 
-from manywalks_client import _requests
+from manywalks_client import _named, _requests
 from manywalks_client._cobra import added_constraints, is_cobra_model
 from manywalks_client._connection import Connection
 from manywalks_client._encoding import Encoder, plain
@@ -146,9 +146,11 @@ class Client:
         """PageRank: of all nodes, of the nodes `components`, or of the `top` few.
 
         `graph` is a NetworkX graph, a pandas table of edges, a matrix or a path. `personalization`
-        is a vector, or a dictionary by node. It takes `damping`, `weight` and `undirected`.
+        is a vector, a dictionary by node, or the name of a node or a list of names. It takes
+        `damping`, `weight` and `undirected`.
         """
-        parts = {"personalization": personalization, "damping": options.pop("damping", None)}
+        starts = _named.equally(personalization)
+        parts = {"personalization": starts, "damping": options.pop("damping", None)}
         return self._start_on_graph("pagerank", "graph", graph, parts, options)
 
     @overload
