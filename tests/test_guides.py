@@ -1,5 +1,6 @@
 """The guides' code runs as it is written, and finds what their text says."""
 
+import sys
 from importlib.resources import files
 from itertools import permutations
 
@@ -10,7 +11,7 @@ import numpy as np
 import pytest
 
 from manywalks_client import Client, InvalidRequest
-from tests.test_manual import ROOT, blocks
+from tests.test_manual import ROOT, blocks, shell
 
 matplotlib.use("Agg")
 
@@ -22,10 +23,12 @@ def follow(service, tmp_path, monkeypatch):
     names = {}
 
     def run(guide):
-        for block in blocks(ROOT / f"docs/guides/{guide}.md", "python"):
+        page = ROOT / f"docs/guides/{guide}.md"
+        for block in blocks(page, "python"):
             exec(block.replace("http://127.0.0.1:8000", service.url), names)
         assert (tmp_path / f"{guide}.png").stat().st_size > 1000
-        return names
+        (tmp_path / ".venv").symlink_to(sys.prefix)
+        return names | {"printed": shell(page, service, tmp_path)}
 
     yield run
     if "client" in names:
@@ -39,6 +42,7 @@ def test_fluxes(follow):
     assert moved["EX_etoh_e"].shift > 3 and moved["PFL"].shift > 3
     assert moved["ATPS4r"].second_mean < 0 < moved["ATPS4r"].first_mean
     assert aerobic.loops == ["FRD7", "SUCDi"]
+    assert "shift in sd" in found["printed"]
 
 
 @pytest.mark.parametrize("direction", ["max", "min"])
@@ -65,6 +69,7 @@ def test_pages(follow):
     table = found["table"]
     errors = abs(table.estimate - [exact[name] for name in table.index])
     assert (errors <= 4 * table.standard_error + 1e-9).all()
+    assert table.index[-2] in found["printed"]
 
 
 def test_tasks(follow):
@@ -75,7 +80,9 @@ def test_tasks(follow):
         if len(chosen & set(found["hard"])) <= 1 and "C:design" not in chosen:
             plans.append(np.eye(6)[list(order)].ravel())
             costs.append(sum(cost for bits, cost in found["cost"].items() if chosen >= set(bits)))
-    assert found["best"].best_value == min(costs)
+    assert found["best"].best_value == min(costs) == 19
+    assert found["best"].best_state.reshape(6, 6).argmax(1).tolist() == [3, 2, 5, 0, 1, 4]
     exact, drawn = np.average(plans, 0, np.exp(-0.8 * np.array(costs))), found["drawn"]
+    assert exact.reshape(6, 6)[[1, 3], [2, 0]] == pytest.approx([0.9, 0.4], abs=0.03)
     error = np.sqrt(exact * (1 - exact) / drawn.diagnostics.min_ess)
     assert (abs(drawn.mean - exact) <= 4.5 * error + 1e-3).all()
