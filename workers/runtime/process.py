@@ -60,6 +60,9 @@ class ComputeProcess:
         environment = {
             # Idle BLAS threads would otherwise spin for 2²⁶ cycles on cores that kernels need.
             "OPENBLAS_THREAD_TIMEOUT": "16",
+            # glibc then reuses freed arrays. In a virtual machine, fresh pages can take 4 ms a MB.
+            "MALLOC_MMAP_THRESHOLD_": str(64 * 2**20),
+            "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
             **os.environ,
             **dict.fromkeys(_THREAD_VARIABLES, str(settings.threads)),
             **settings.environment(),
