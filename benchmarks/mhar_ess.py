@@ -1,5 +1,6 @@
 """Polytopes: effective samples per second, against hopsy."""
 
+import tempfile
 import time
 import warnings
 from pathlib import Path
@@ -90,6 +91,17 @@ def whole_job(service: Service, problem: Any) -> tuple[float, Done]:
     return seconds, done
 
 
+def plain_write(draws: np.ndarray) -> float:
+    """The seconds that this machine takes to put the draws into a new file: the median of three."""
+    seconds = []
+    with tempfile.TemporaryDirectory() as folder:
+        for name in "abc":
+            began = time.perf_counter()
+            Path(folder, name).write_bytes(draws.data)
+            seconds.append(time.perf_counter() - began)
+    return float(np.median(seconds))
+
+
 def main() -> str:
     rates, wholes = [], []
     problems = {"cube 100": cube(100), "simplex 25": simplex(25), "simplex 100": simplex(100)}
@@ -98,10 +110,11 @@ def main() -> str:
             peer = run_peer("hopsy", peer_best, *matrices(name))
             runs = [whole_job(service, problem) for _ in range(4)][1:]
             seconds, done = sorted(runs, key=lambda run: run[0])[1]
-            ess, timings = least_ess(done.array("samples")), done.result["timings"]
+            draws, timings = done.array("samples"), done.result["timings"]
+            writing, ess = plain_write(draws), least_ess(draws)
             theirs = peer["rounding"] + WHOLE_JOB_ESS / peer["rate"]
             phases = [timings[f"{phase}_seconds"] for phase in ("prepare", "sample", "summarize")]
-            wholes.append([name, theirs, seconds, *phases, round(ess), theirs / seconds])
+            wholes.append([name, theirs, seconds, *phases, round(ess), theirs / seconds, writing])
             rate, used = ess / timings["sample_seconds"], done.result["options"]
             how = f"{used['walk']}, {used['thinning']}"
             rates.append([name, peer["rate"], peer["how"], rate, how, rate / peer["rate"]])
@@ -110,8 +123,9 @@ def main() -> str:
     return (
         f"Seconds for {WHOLE_JOB_ESS:,} effective samples on one thread, by ArviZ's bulk ESS. "
         "Ours is a job with `target_ess` and default options, from request to result (the median "
-        "of three). hopsy's is its rounding, and sampling at the rate below.\n\n"
-        f"{table(['', hopsy, *ours, 'ratio'], wholes)}\n\n"
+        "of three). hopsy's is its rounding, and sampling at the rate below. Our sampling includes "
+        "storing the draws; the last column is what a plain write of them to a file takes.\n\n"
+        f"{table(['', hopsy, *ours, 'ratio', 'a plain write'], wholes)}\n\n"
         "Effective samples per second of sampling alone. hopsy runs on its rounded polytope with "
         "its best walk and thinning, mapped back once at the end and with burn-in left out. Ours "
         "includes burn-in, the check of the ESS and writing.\n\n"
