@@ -89,16 +89,19 @@ def peer_python(*peers: str) -> Path:
     return python
 
 
-def peer_version(peer: str) -> str:
+def _places_of(peer: str) -> list[str]:
+    """Installs it. pip leaves out a peer that our own environment has."""
     peer_python(peer)
-    return next(iter(metadata.distributions(name=peer, path=[str(_peer_packages())]))).version
+    return [str(_peer_packages()), *site.getsitepackages()]
+
+
+def peer_version(peer: str) -> str:
+    return next(iter(metadata.distributions(name=peer, path=_places_of(peer)))).version
 
 
 def peer_file(peer: str, path: str) -> Path:
     """A file that a peer ships, such as `cobra/data/iJO1366.xml.gz`."""
-    peer_python(peer)
-    # pip leaves out a peer that our own environment has.
-    places = [Path(folder, path) for folder in (_peer_packages(), *site.getsitepackages())]
+    places = [Path(folder, path) for folder in _places_of(peer)]
     return next((place for place in places if place.exists()), places[0]).resolve(strict=True)
 
 

@@ -56,8 +56,7 @@ def main() -> str:
     header = ["Job", "10⁶ entries, s", "10⁷, s", "Ratio", "10⁶, MB added", "10⁷, MB added"]
     return (
         "Random matrices with ten entries a row and ρ = 0.9, uploaded as npz, on one thread, "
-        "reading included. Ten times the entries should take about ten times as much, and the "
-        "worker should stay under 2,000 MB. The smaller matrix fits in a processor's cache and the "
-        "larger does not, which adds to the ratio of jobs that mostly walk.\n\n"
+        "reading included. The smaller matrix fits in a processor's cache, and in memory that "
+        "earlier jobs have touched. The larger does not, which adds to the ratio.\n\n"
         + table([*header, "10⁷, peak MB"], rows)
     )

@@ -21,7 +21,7 @@ Request = dict[str, Any]
 def _storm(folder: str) -> str:
     with Service(folder, workers=2) as service:
         began = time.monotonic()
-        ended, kills = storm(service, 500, seconds_between_kills=3)
+        ended, kills = storm(service, 500, seconds_between_kills=3, effort=6)
         seconds = time.monotonic() - began
         check_ended_once(service, ended)
     victims = ", ".join(f"{name} {count}" for name, count in sorted(kills.items()))

@@ -155,8 +155,8 @@ def _downloads(service: Service) -> str:
         rows.append([form, size / 1e9, time.perf_counter() - began, (peak[0] - before) / 1e6])
     service.http.delete(f"/v1/jobs/{job['id']}")
     return (
-        "Downloading a 2 GB array, in this order. Besides, the first table "
-        f"of any size makes the API load Arrow and NumPy, which took {loading:.0f} MB.\n\n"
+        "Downloading a 2 GB array, in this order. The table leaves out the "
+        f"{loading:.0f} MB that the API takes once, to load Arrow and NumPy.\n\n"
         + table(["Format", "GB sent", "Seconds", "Growth of the API's memory, MB"], rows)
     )
 

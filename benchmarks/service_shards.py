@@ -14,6 +14,7 @@ from tests.deployment.cluster import Cluster
 LEAST_SECONDS = 20.0
 AIMED_SECONDS = 22.5
 PROBE_SECONDS = 1.5
+TURNS = 3  # the machine's speed drifts from one long run to the next
 
 Request = dict[str, Any]
 
@@ -99,17 +100,20 @@ def _row(cluster: Cluster, name: str, job: Callable[[int], Request]) -> list[obj
         spent = one.result["timings"]["sample_seconds"]
         aim = AIMED_SECONDS if spent > PROBE_SECONDS else 1.5 * PROBE_SECONDS
         work = int(work * min(aim / spent, 20))
-    two = _timed(cluster, job(work), 2)
+    return [name, *np.median([_turn(cluster, job, work) for _ in range(TURNS)], axis=0)]
+
+
+def _turn(cluster: Cluster, job: Callable[[int], Request], work: int) -> list[float]:
+    one, two = _timed(cluster, job(work), 1), _timed(cluster, job(work), 2)
     assert abs(two.result["steps"] / one.result["steps"] - 1) < 0.01  # walks have random lengths
+    assert one.result["converged"] and two.result["converged"]
     return [
-        name,
         one.seconds,
         two.seconds,
         two.seconds - two.result["timings"]["sample_seconds"],
         one.seconds / two.seconds,
         one.busiest_cpu_seconds / two.busiest_cpu_seconds,
         one.seconds / _side_by_side(cluster, job(work // 2)),
-        one.result["converged"] and two.result["converged"],
     ]
 
 
@@ -117,11 +121,11 @@ def main() -> str:
     with tempfile.TemporaryDirectory() as folder, Cluster(folder, warm_up=False) as cluster:
         rows = [_row(cluster, name, job) for name, job in JOBS.items()]
     header = ["Job", "One shard, s", "Two shards, s", "Of that not sampling, s", "Speed-up"]
-    header += ["By CPU time", "By two separate jobs", "Converged"]
+    header += ["By CPU time", "By two separate jobs"]
     return (
         "A separate API and two one-thread workers share only `redis-server` and moto's S3 server, "
-        "all on one machine. Times run from submission to result, one run each, of equally many "
-        "steps. The speed-up by CPU time is that of the busier worker. Two separate jobs of half "
-        "the steps, run at once, show what the machine's two cores give without any sharding.\n\n"
-        + table(header, rows)
+        "all on one machine. Times run from submission to result, of equally many steps; each "
+        "figure is the median of three turns. The speed-up by CPU time is that of the busier "
+        "worker. Two separate jobs of half the steps, run at once, show what the machine's two "
+        "cores give without any sharding.\n\n" + table(header, rows)
     )

@@ -69,12 +69,12 @@ def _row(service: Service, case: Case) -> list[Any]:
 
 def main() -> str:
     rows = []
-    with tempfile.TemporaryDirectory() as folder, Service(folder) as service:
+    with tempfile.TemporaryDirectory() as folder, Service(folder, cache_bytes=0) as service:
         for usual, large in zip(_cases(1), _cases(10), strict=True):
             _row(service, usual)  # loads the kernels
             rows += [_row(service, usual), _row(service, large)]
     header = ["Job", *map(str.capitalize, PHASES), "Upload, queue, HTTP", "Download", "All"]
     return (
-        "Seconds, with default options on all cores, at a usual size and ten times it.\n\n"
-        + table([*header, "Converged"], rows)
+        "Seconds, with default options on all cores, at a usual size and ten times it. The worker "
+        "keeps nothing from one job to the next.\n\n" + table([*header, "Converged"], rows)
     )

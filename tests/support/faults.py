@@ -50,10 +50,10 @@ def insist(call):
     return eventually(answered, every=0.1)
 
 
-def storm(service, count, seconds_between_kills, seed=0):
+def storm(service, count, seconds_between_kills, effort=0.5, seed=0):
     """Submits mixed jobs while killing parts of the service. Returns the jobs and the kills.
 
-    It goes on past `count` jobs until every part has been killed.
+    It goes on past `count` jobs until every part has been killed. Every tenth is `lasting(effort)`.
     """
     rng, kills, calm = random.Random(seed), Counter(), threading.Event()
 
@@ -70,7 +70,7 @@ def storm(service, count, seconds_between_kills, seed=0):
 
     def submit(number):
         kind = ["mhar", "multiway", "pns"][number % 3]
-        request = jobs.lasting(0.5, number) if number % 10 == 9 else jobs.tiny(kind, number)
+        request = jobs.lasting(effort, number) if number % 10 == 9 else jobs.tiny(kind, number)
         request["shards"] = 2 if number % 20 == 9 else 1
         post = {"json": request, "headers": {"Idempotency-Key": f"storm-{number}"}}
         answer = insist(lambda: service.http.post("/v1/jobs", **post))
