@@ -58,6 +58,8 @@ def test_a_file_suggests_its_kind(evaluate):
     code = "Promise.all(value.map((name) => m.inspect(new File(['1'], name))))"
     for kind, names in cases.items():
         assert {guess["kind"] for guess in evaluate("submit/files", code, names)} == {kind}
+    disguised = evaluate("submit/files", "m.inspect(new File(['<graphml>'], 'web.xml'))")
+    assert disguised == {"kind": "multiway", "type": "pagerank"}
     code = "m.inspect(new File([value], 'web.csv'))"
     for graph in ("<graphml>", ",source,target\n0,a,b", 'Links\n"From";"To";"Weight"'):
         assert evaluate("submit/files", code, graph) == {"kind": "multiway", "type": "pagerank"}

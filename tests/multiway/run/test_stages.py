@@ -88,4 +88,4 @@ def test_a_seed_gives_the_same_bytes_after_any_resume(monkeypatch, backend, opti
 
 
 def test_the_rehearsals_run():
-    assert min(local.run(each).result["walks"] for each in SAMPLER.rehearsals) >= 100
+    assert [local.run(each).result["walks"] for each in SAMPLER.rehearsals] == [100] * 4 + [4096]
