@@ -48,10 +48,10 @@ def as_bqm(model: tuple[Any, ...]) -> Any:
     return dimod.BQM.from_numpy_vectors(linear, (rows, columns, pairs), offset, vartype)
 
 
-def write_stand_in(path: Path, seed: int = 0) -> None:
+def write_stand_in(path: Path) -> None:
     """A graph of G43's kind: as many nodes, and as many unit edges, placed at random."""
     pairs = np.transpose(np.triu_indices(G43_NODES, 1)) + 1
-    edges = np.random.default_rng(seed).choice(pairs, G43_EDGES, replace=False)
+    edges = np.random.default_rng(0).choice(pairs, G43_EDGES, replace=False)
     path.write_text(f"{G43_NODES} {G43_EDGES}\n" + "".join(f"{i} {j} 1\n" for i, j in edges))
 
 

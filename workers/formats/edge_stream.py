@@ -9,9 +9,7 @@ import numpy as np
 
 from workers.arrays import Array
 from workers.formats import clean, graph
-from workers.formats.cells import (
-    WHITE_SPACE,
-)
+from workers.formats.cells import WHITE_SPACE
 from workers.formats.edge_layout import Layout
 from workers.formats.edge_lines import edge_in
 from workers.formats.graph import Edges
